@@ -1,0 +1,120 @@
+package xlsim.hypervisor.guest;
+
+import java.util.ArrayList;
+import xlsim.hypervisor.domain.Domain;
+import java.util.HashSet;
+import xlsim.hypervisor.HypercallException;
+import java.util.List;
+import xlsim.hypervisor.domain.PageHold;
+import xlsim.hypervisor.memory.PageUse;
+import java.util.TreeSet;
+import xlsim.hypervisor.Xen;
+import xlsim.hypervisor.xenstore.XenStore;
+/** The shared rings of split devices: a frontend offers pages, and its backend references them while connected. */
+final class Rings {
+    private static final String INITIALISING = "1";
+    private static final String CONNECTED = "4";
+
+    private static final long FIRST_FRAME = 0x100;
+    private static final int FIRST_GRANT = 8;
+
+    private final Xen xen;
+    private final XenStore store;
+
+    Rings(Xen xen) {
+        this.xen = xen;
+        store = xen.store();
+    }
+
+    /** Updates the guests for which a driver domain has a backend or holds a page. */
+    void updateServedBy(Domain server) {
+        var served = new TreeSet<Integer>();
+        String backends = XenStore.domainPath(server.id()) + "/backend";
+        if (!store.exists(backends)) {
+            return;
+        }
+        for (Domain guest : xen.domains()) {
+            for (PageHold hold : guest.holds()) {
+                if (hold.holder() == server.id()) {
+                    served.add(guest.id());
+                }
+            }
+        }
+        for (String kind : store.list(backends)) {
+            for (Domain guest : xen.domains()) {
+                if (store.exists(backends + "/" + kind + "/" + guest.id())) {
+                    served.add(guest.id());
+                }
+            }
+        }
+        for (int domid : served) {
+            update(xen.domain(domid));
+        }
+    }
+
+    /** Drops the references of devices that are gone, and connects the devices whose two ends both run. */
+    void update(Domain guest) {
+        for (PageHold hold : guest.holds()) {
+            Domain holder = xen.find(hold.holder());
+            boolean closed = !hold.path().isEmpty() && !store.exists(hold.path());
+            if (holder == null || holder.isDying() || (closed && holder.isResponsive())) {
+                guest.removeHold(hold.gfn());
+                xen.memory().frames().unreference(guest.memory(), hold.mfn(), hold.type());
+            }
+        }
+        xen.reap(guest);
+        String devices = XenStore.domainPath(guest.id()) + "/device";
+        for (String kind : guest.isResponsive() ? store.list(devices) : List.<String>of()) {
+            for (String id : store.list(devices + "/" + kind)) {
+                connect(guest, kind, devices + "/" + kind + "/" + id);
+            }
+        }
+    }
+
+    /** References the guest's first unused kernel page, and returns its number among them, or -1 if it has none. */
+    int hold(Domain guest, Domain holder, PageUse.Type type, String path) {
+        var used = new HashSet<Long>();
+        for (PageHold hold : guest.holds()) {
+            used.add(hold.gfn());
+        }
+        long gfn = FIRST_FRAME;
+        while (used.contains(gfn)) {
+            gfn++;
+        }
+        try {
+            long mfn = xen.memory().touch(guest.memory(), gfn);
+            xen.memory().frames().reference(guest.memory(), mfn, type);
+            guest.addHold(new PageHold(holder.id(), gfn, mfn, type, path));
+            return (int) (gfn - FIRST_FRAME);
+        } catch (HypercallException noSuchPage) {
+            return -1;
+        }
+    }
+
+    private void connect(Domain guest, String kind, String frontend) {
+        String backend = store.read(frontend + "/backend");
+        Domain server = xen.find((int) store.readNumber(frontend + "/backend-id", -1));
+        if (backend == null
+                || server == null
+                || !server.isResponsive()
+                || !store.exists(backend)
+                || !INITIALISING.equals(store.read(frontend + "/state"))) {
+            return;
+        }
+        boolean network = kind.equals("vif");
+        int ring = 0;
+        for (String name : network ? List.of("tx-ring-ref", "rx-ring-ref") : List.of("ring-ref")) {
+            ring = hold(guest, server, PageUse.Type.WRITABLE, backend);
+            if (ring < 0) {
+                return;
+            }
+            store.write(frontend + "/" + name, FIRST_GRANT + (long) ring);
+        }
+        // Linux's netfront has an event channel for each direction, and so writes none called event-channel.
+        store.write(frontend + (network ? "/event-channel-rx" : "/event-channel"), FIRST_GRANT + (long) ring);
+        store.write(frontend + "/state", CONNECTED);
+        store.write(backend + "/state", CONNECTED);
+    }
+
+    
+}

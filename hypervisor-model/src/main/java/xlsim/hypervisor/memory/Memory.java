@@ -1,0 +1,229 @@
+package xlsim.hypervisor.memory;
+
+import java.util.ArrayList;
+import java.util.Set;
+import java.util.TreeSet;
+import xlsim.hypervisor.Errno;
+import xlsim.hypervisor.HypercallException;
+import java.util.List;
+import xlsim.hypervisor.topology.Topology;
+import java.util.TreeMap;
+/** The machine's memory, and the hypercalls that move it between the heap and the domains. */
+public final class Memory {
+    private final Topology topology;
+    private final Heap heap;
+    private final TreeMap<Integer, MemoryAccount> accounts = new TreeMap<>();
+    private final Set<Integer> changedDomains = new TreeSet<>();
+    private final FrameTable frames;
+
+    /** Memory of which the given frames are free, and the rest Xen's own until an account is given them. */
+    public Memory(Topology topology, List<FrameRange> free) {
+        this.topology = topology;
+        heap = new Heap(topology);
+        frames = new FrameTable(heap, accounts.values());
+        for (FrameRange range : free) {
+            heap.free(range);
+        }
+    }
+
+    public Heap heap() {
+        return heap;
+    }
+
+    public Claims claims() {
+        return heap.claims();
+    }
+
+    public FrameTable frames() {
+        return frames;
+    }
+
+    /** The ids of the domains that were made, changed or destroyed since the caller last cleared this set. */
+    public Set<Integer> changedDomains() {
+        return changedDomains;
+    }
+
+    public MemoryAccount openAccount(int domid) {
+        var account = new MemoryAccount(domid, topology.allNodes(), changedDomains);
+        account.markChanged();
+        accounts.put(domid, account);
+        return account;
+    }
+
+    /** Gives up everything that a dying domain has. Pages that others still refer to stay in its account. */
+    public void relinquish(MemoryAccount domain) {
+        claims().release(domain);
+        domain.markChanged();
+        domain.physmap().unmap(new FrameRange(0, Long.MAX_VALUE));
+        domain.onDemandCache().removeAll(domain.onDemandCache().ranges());
+        for (FrameRange range : domain.owned().ranges()) {
+            frames.release(domain, range);
+        }
+        for (FrameRange range : domain.overhead().ranges()) {
+            domain.overhead().remove(range);
+            frames.free(range);
+        }
+    }
+
+    /** Closes an account that holds nothing. */
+    public void closeAccount(MemoryAccount domain) {
+        if (domain.pages() + domain.overhead().pages() + domain.claims().total() > 0) {
+            throw new HypercallException(Errno.EBUSY);
+        }
+        accounts.remove(domain.domid());
+        domain.markChanged();
+    }
+
+    /** Sets the maximum. It may lie below what the domain holds, but claims that could not be used are dropped. */
+    public void setMaxPages(MemoryAccount domain, long pages) {
+        domain.setMaxPages(pages);
+        claims().reduce(domain, domain.pages() + domain.claims().total() - pages);
+    }
+
+    /** Allocates pages for Xen's own use on a domain's behalf, all or nothing. They never come out of a claim. */
+    public void allocateOverhead(MemoryAccount domain, long pages) {
+        if (pages > claims().usable(null)) {
+            throw new HypercallException(Errno.ENOMEM);
+        }
+        domain.overhead().addAll(heap.allocate(domain, 0, pages, MemFlags.NONE, false));
+    }
+
+    /**
+     * {@code XENMEM_increase_reservation}: gives a domain extents without mapping them.
+     *
+     * @return the runs of machine frames, which may hold fewer extents than were asked for
+     */
+    public List<FrameRange> increaseReservation(MemoryAccount domain, long extents, int order, MemFlags flags) {
+        MemFlags physical = checked(domain, extents, order, flags);
+        long room = Math.max(0, domain.maxPages() - domain.pages()) >> order;
+        List<FrameRange> runs = heap.allocate(domain, order, Math.min(extents, room), physical, true);
+        domain.owned().addAll(runs);
+        return runs;
+    }
+
+    /**
+     * {@code XENMEM_populate_physmap}: backs guest frames from {@code gfn} on with extents. It stops at the first extent
+     * that cannot be had or whose guest frames are in use.
+     *
+     * @return how many extents were done
+     */
+    public long populatePhysmap(MemoryAccount domain, long gfn, long extents, int order, MemFlags flags) {
+        checked(domain, extents, order, flags);
+        List<Physmap.Run> inTheWay = domain.physmap().within(guestFrames(gfn, extents, order));
+        long vacant = inTheWay.isEmpty() ? extents : (inTheWay.get(0).gfn() - gfn) >> order;
+        if (flags.onDemand()) {
+            if (vacant > 0) {
+                domain.physmap().map(new Physmap.Run(gfn, vacant << order, Physmap.ON_DEMAND, order));
+                domain.markChanged();
+            }
+            return vacant;
+        }
+        long next = gfn;
+        for (FrameRange run : increaseReservation(domain, vacant, order, flags)) {
+            domain.physmap().map(new Physmap.Run(next, run.pages(), run.start(), order));
+            next += run.pages();
+        }
+        return (next - gfn) >> order;
+    }
+
+    /**
+     * {@code XENMEM_decrease_reservation}: takes away the extents at guest frames from {@code gfn} on. It stops at the
+     * first extent that has a frame which is not there.
+     *
+     * @return how many extents were done
+     */
+    public long decreaseReservation(MemoryAccount domain, long gfn, long extents, int order) {
+        checked(domain, extents, order, MemFlags.NONE);
+        long presentEnd = gfn;
+        for (Physmap.Run run : domain.physmap().within(guestFrames(gfn, extents, order))) {
+            presentEnd += run.gfn() == presentEnd ? run.pages() : 0;
+        }
+        long done = (presentEnd - gfn) >> order;
+        for (Physmap.Run run : domain.physmap().unmap(FrameRange.of(gfn, done << order))) {
+            if (!run.isOnDemand()) {
+                frames.release(domain, run.machineFrames());
+            }
+        }
+        domain.markChanged();
+        shrinkCache(domain, domain.physmap().onDemandPages());
+        return done;
+    }
+
+    /**
+     * {@code XENMEM_set_pod_target}: grows the populate-on-demand cache until the domain holds a number of pages, but
+     * never past the entries that it could back. A lower target changes nothing: the guest's balloon gives pages back.
+     */
+    public void setOnDemandTarget(MemoryAccount domain, long targetPages) {
+        long unbacked = domain.physmap().onDemandPages() - domain.onDemandCache().pages();
+        long missing = Math.min(targetPages - domain.pages(), unbacked);
+        if (missing <= 0) {
+            return;
+        }
+        if (missing > claims().usable(domain) || domain.pages() + missing > domain.maxPages()) {
+            throw new HypercallException(Errno.ENOMEM);
+        }
+        growOnDemandCache(domain, missing, MemFlags.NONE);
+    }
+
+    /** Adds pages to the populate-on-demand cache, as 2 MiB extents where it can, and returns how many it got. */
+    public long growOnDemandCache(MemoryAccount domain, long pages, MemFlags flags) {
+        var runs = new ArrayList<>(increaseReservation(domain, pages >> Pages.ORDER_2M, Pages.ORDER_2M, flags));
+        runs.addAll(increaseReservation(domain, pages - FrameRange.total(runs), 0, flags));
+        domain.onDemandCache().addAll(runs);
+        return FrameRange.total(runs);
+    }
+
+    /** The guest uses a frame: returns the machine frame behind it, which comes out of the cache on first use. */
+    public long touch(MemoryAccount domain, long gfn) {
+        List<Physmap.Run> found = domain.physmap().within(FrameRange.of(gfn, 1));
+        if (found.isEmpty()) {
+            throw new HypercallException(Errno.ENOENT);
+        }
+        if (!found.get(0).isOnDemand()) {
+            return found.get(0).mfn();
+        }
+        List<FrameRange> cached = domain.onDemandCache().top(1);
+        if (cached.isEmpty()) {
+            throw new HypercallException(Errno.ENOMEM);
+        }
+        long mfn = cached.get(0).start();
+        domain.markChanged();
+        domain.onDemandCache().removeAll(cached);
+        domain.physmap().unmap(FrameRange.of(gfn, 1));
+        domain.physmap().map(new Physmap.Run(gfn, 1, mfn, 0));
+        return mfn;
+    }
+
+    private void shrinkCache(MemoryAccount domain, long pages) {
+        for (FrameRange surplus : domain.onDemandCache().top(domain.onDemandCache().pages() - pages)) {
+            domain.onDemandCache().remove(surplus);
+            frames.release(domain, surplus);
+        }
+    }
+
+    private static FrameRange guestFrames(long gfn, long extents, int order) {
+        long limit = 1L << (64 - Pages.SHIFT);
+        if (gfn < 0 || gfn >= limit || Pages.alignDown(gfn, order) != gfn || extents > (limit - gfn) >> order) {
+            throw new HypercallException(Errno.EINVAL);
+        }
+        return FrameRange.of(gfn, extents << order);
+    }
+
+    /** Validates a reservation, and returns its flags in terms of physical nodes. */
+    private MemFlags checked(MemoryAccount domain, long extents, int order, MemFlags flags) {
+        boolean narrow = flags.addressBits() != 0 && flags.addressBits() <= Pages.SHIFT;
+        if (extents < 0 || order < 0 || order > Pages.MAX_ORDER || narrow) {
+            throw new HypercallException(Errno.EINVAL);
+        }
+        List<Integer> pnodes = domain.vnodeToPnode();
+        if (flags.virtualNode() && pnodes.isEmpty()) {
+            return MemFlags.NONE.withAddressBits(flags.addressBits());
+        }
+        int lowest = flags.virtualNode() ? 0 : MemFlags.NO_NODE;
+        if (flags.node() < lowest || flags.node() >= (flags.virtualNode() ? pnodes.size() : heap.nodeCount())) {
+            throw new HypercallException(Errno.EINVAL);
+        }
+        int node = flags.virtualNode() ? pnodes.get(flags.node()) : flags.node();
+        return new MemFlags(flags.addressBits(), node, flags.exactNode(), false, flags.onDemand());
+    }
+}

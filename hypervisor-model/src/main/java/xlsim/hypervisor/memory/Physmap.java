@@ -1,0 +1,103 @@
+package xlsim.hypervisor.memory;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.OptionalLong;
+import java.util.TreeMap;
+import static java.util.Objects.requireNonNull;
+/** Which machine frames stand behind a guest's frames, as runs of extents. */
+public final class Physmap {
+    /** The machine frame of a run that is to be populated on demand. */
+    public static final long ON_DEMAND = -1;
+
+    /** Adjacent guest frames on adjacent machine frames, first mapped with extents of an order. */
+    public record Run(long gfn, long pages, long mfn, int order) {
+        public boolean isOnDemand() {
+            return mfn == ON_DEMAND;
+        }
+
+        public FrameRange guestFrames() {
+            return FrameRange.of(gfn, pages);
+        }
+
+        public FrameRange machineFrames() {
+            return FrameRange.of(mfn, pages);
+        }
+
+        /** How many of its pages lie in whole extents of at least an order; releasing a page breaks up its extent. */
+        public long pagesInExtentsOf(int wanted) {
+            return wanted > order ? 0 : Math.max(0, Pages.alignDown(mfn + pages, wanted) - Pages.alignUp(mfn, wanted));
+        }
+
+        Run slice(long start, long end) {
+            return new Run(start, end - start, isOnDemand() ? ON_DEMAND : mfn + start - gfn, order);
+        }
+    }
+
+    private final TreeMap<Long, Run> byGfn = new TreeMap<>();
+
+    /** The runs, by rising guest frame. */
+    public List<Run> runs() {
+        return new ArrayList<>(byGfn.values());
+    }
+
+    /** The guest frames that are mapped or marked on demand. */
+    public FrameSet guestFrames() {
+        var frames = new FrameSet();
+        for (Run run : byGfn.values()) {
+            frames.add(run.guestFrames());
+        }
+        return frames;
+    }
+
+    public long onDemandPages() {
+        long pages = 0;
+        for (Run run : byGfn.values()) {
+            pages += run.isOnDemand() ? run.pages() : 0;
+        }
+        return pages;
+    }
+
+    /** The parts of runs that lie among some guest frames, in rising order. */
+    public List<Run> within(FrameRange window) {
+        var parts = new ArrayList<Run>();
+        Long before = byGfn.floorKey(window.start());
+        for (Run run : byGfn.subMap(before == null ? window.start() : before, window.end()).values()) {
+            FrameRange part = run.guestFrames().overlap(window);
+            if (!part.isEmpty()) {
+                parts.add(run.slice(part.start(), part.end()));
+            }
+        }
+        return parts;
+    }
+
+    public OptionalLong guestFrameOf(long mfn) {
+        for (Run run : byGfn.values()) {
+            if (!run.isOnDemand() && run.machineFrames().contains(mfn)) {
+                return OptionalLong.of(run.gfn() + mfn - run.mfn());
+            }
+        }
+        return OptionalLong.empty();
+    }
+
+    /** Adds a run at guest frames that are not in use. */
+    public void map(Run run) {
+        byGfn.put(run.gfn(), run);
+    }
+
+    /** Clears some guest frames, and returns what was there. */
+    List<Run> unmap(FrameRange window) {
+        List<Run> removed = within(window);
+        for (Run part : removed) {
+            Run whole = requireNonNull(byGfn.remove(byGfn.floorKey(part.gfn())));
+            long partEnd = part.gfn() + part.pages();
+            if (whole.gfn() < part.gfn()) {
+                map(whole.slice(whole.gfn(), part.gfn()));
+            }
+            if (partEnd < whole.gfn() + whole.pages()) {
+                map(whole.slice(partEnd, whole.gfn() + whole.pages()));
+            }
+        }
+        return removed;
+    }
+}

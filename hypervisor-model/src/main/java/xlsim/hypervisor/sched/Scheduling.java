@@ -1,0 +1,218 @@
+package xlsim.hypervisor.sched;
+
+import java.util.Map;
+import java.util.ArrayList;
+import java.util.Collection;
+import xlsim.hypervisor.domain.Domain;
+import xlsim.hypervisor.Errno;
+import xlsim.hypervisor.HypercallException;
+import xlsim.hypervisor.topology.IdSet;
+import java.util.List;
+import xlsim.hypervisor.topology.NodeSet;
+import org.jspecify.annotations.Nullable;
+import xlsim.hypervisor.topology.Topology;
+import java.util.TreeMap;
+import xlsim.hypervisor.domain.Vcpu;
+/** The hypercalls that decide where vCPUs may run, and with it where their memory comes from. */
+public final class Scheduling {
+    private final Topology topology;
+    private final Collection<Domain> domains;
+    private final TreeMap<Integer, CpuPool> pools = new TreeMap<>();
+
+    public Scheduling(Topology topology, Collection<Domain> domains) {
+        this.topology = topology;
+        this.domains = domains;
+    }
+
+    /** The pools, by rising id. */
+    public List<CpuPool> pools() {
+        return new ArrayList<>(pools.values());
+    }
+
+    public boolean hasPool(int id) {
+        return pools.containsKey(id);
+    }
+
+    public CpuPool pool(int id) {
+        CpuPool pool = pools.get(id);
+        if (pool == null) {
+            throw new HypercallException(Errno.ENOENT);
+        }
+        return pool;
+    }
+
+    public CpuPool poolOf(Domain domain) {
+        return pool(domain.poolId());
+    }
+
+    /** Adds a pool as it is, or replaces the one of its id. */
+    public void put(CpuPool pool) {
+        pools.put(pool.id(), pool);
+    }
+
+    public List<Domain> domainsIn(int poolId) {
+        var members = new ArrayList<Domain>();
+        for (Domain domain : domains) {
+            if (domain.poolId() == poolId) {
+                members.add(domain);
+            }
+        }
+        return members;
+    }
+
+    /** The online CPUs that are in no pool. */
+    public IdSet freeCpus() {
+        IdSet free = topology.onlineCpus();
+        for (CpuPool pool : pools.values()) {
+            free = free.minus(pool.cpus());
+        }
+        return free;
+    }
+
+    public CpuPool createPool(Scheduler scheduler) {
+        int id = pools.isEmpty() ? 0 : pools.lastKey() + 1;
+        var pool = new CpuPool(id, scheduler, IdSet.EMPTY, CpuPool.Tuning.DEFAULT);
+        put(pool);
+        return pool;
+    }
+
+    public void destroyPool(int id) {
+        if (!pool(id).cpus().isEmpty() || !domainsIn(id).isEmpty()) {
+            throw new HypercallException(Errno.EBUSY);
+        }
+        pools.remove(id);
+    }
+
+    public void addCpu(int poolId, int cpu) {
+        CpuPool pool = pool(poolId);
+        if (!freeCpus().contains(cpu)) {
+            throw new HypercallException(cpu < topology.cpuSlots() ? Errno.ENODEV : Errno.EINVAL);
+        }
+        put(pool.withCpus(pool.cpus().or(IdSet.of(cpu))));
+        for (Domain domain : domainsIn(poolId)) {
+            followVcpus(domain);
+        }
+    }
+
+    /** Takes a CPU out of a pool. A vCPU that was pinned to nothing else there loses its hard affinity. */
+    public void removeCpu(int poolId, int cpu) {
+        CpuPool pool = pool(poolId);
+        if ((poolId == 0 && cpu == 0) || !topology.onlineCpus().contains(cpu)) {
+            throw new HypercallException(Errno.EINVAL);
+        }
+        if (!pool.cpus().contains(cpu)) {
+            throw new HypercallException(Errno.EADDRNOTAVAIL);
+        }
+        IdSet left = pool.cpus().minus(IdSet.of(cpu));
+        List<Domain> members = domainsIn(poolId);
+        if (left.isEmpty() && !members.isEmpty()) {
+            throw new HypercallException(Errno.EBUSY);
+        }
+        put(pool.withCpus(left));
+        for (Domain domain : members) {
+            List<Vcpu> vcpus = domain.vcpus();
+            for (int id = 0; id < vcpus.size(); id++) {
+                Vcpu vcpu = vcpus.get(id);
+                if (!vcpu.hard().intersects(left)) {
+                    domain.setVcpu(id, vcpu.withAffinity(topology.allCpuSlots(), vcpu.soft()));
+                }
+            }
+            followVcpus(domain);
+        }
+    }
+
+    /** Moves a domain to a pool, which resets its affinities and its scheduler parameters. */
+    public void move(Domain domain, int poolId) {
+        if (domain.id() == 0) {
+            throw new HypercallException(Errno.EPERM);
+        }
+        if (domain.poolId() == poolId) {
+            return;
+        }
+        if (pool(poolId).cpus().isEmpty()) {
+            throw new HypercallException(Errno.ENOENT);
+        }
+        domain.setPoolId(poolId);
+        domain.setShare(Share.DEFAULT);
+        IdSet all = topology.allCpuSlots();
+        for (int id = 0; id < domain.vcpus().size(); id++) {
+            domain.setVcpu(id, vcpu(domain, id).withAffinity(all, all).withReservation(Reservation.DEFAULT));
+        }
+        followVcpus(domain);
+    }
+
+    /** Sets the RTDS reservations of some vCPUs, all or none. */
+    public void reserve(Domain domain, Map<Integer, Reservation> reservations) {
+        for (Reservation reservation : reservations.values()) {
+            if (reservation.budgetMicros() < Reservation.MIN_MICROS
+                    || reservation.budgetMicros() > reservation.periodMicros()) {
+                throw new HypercallException(Errno.EINVAL);
+            }
+        }
+        for (Map.Entry<Integer, Reservation> entry : reservations.entrySet()) {
+            domain.setVcpu(entry.getKey(), vcpu(domain, entry.getKey()).withReservation(entry.getValue()));
+        }
+    }
+
+    /**
+     * Sets the affinities of a vCPU; a null one stays as it is. A hard affinity must hold a CPU of the domain's pool.
+     *
+     * @return the CPUs of the soft affinity on which the vCPU can really run
+     */
+    public IdSet setAffinity(Domain domain, int id, @Nullable IdSet hard, @Nullable IdSet soft) {
+        Vcpu before = vcpu(domain, id);
+        IdSet pool = poolOf(domain).cpus();
+        if (hard != null && !hard.intersects(pool)) {
+            throw new HypercallException(Errno.EINVAL);
+        }
+        IdSet slots = topology.allCpuSlots();
+        Vcpu after = before.withAffinity(
+                hard == null ? before.hard() : hard.and(slots), soft == null ? before.soft() : soft.and(slots));
+        domain.setVcpu(id, after);
+        followVcpus(domain);
+        return after.soft().and(after.hard()).and(pool);
+    }
+
+    /** Fixes the nodes that a domain's memory comes from, whatever its vCPUs' affinities become. */
+    public void setNodeAffinity(Domain domain, NodeSet nodes) {
+        NodeSet present = nodes.and(topology.allNodes());
+        if (present.isEmpty()) {
+            throw new HypercallException(Errno.EINVAL);
+        }
+        domain.setAutoNodeAffinity(false);
+        domain.memory().setNodeAffinity(present);
+    }
+
+    /** Derives an automatic node affinity: the nodes of the soft affinities where usable, else of the hard ones. */
+    public void followVcpus(Domain domain) {
+        if (!domain.hasAutoNodeAffinity()) {
+            return;
+        }
+        IdSet hard = IdSet.EMPTY;
+        IdSet soft = IdSet.EMPTY;
+        for (Vcpu vcpu : domain.vcpus()) {
+            hard = hard.or(vcpu.hard());
+            soft = soft.or(vcpu.soft());
+        }
+        domain.memory().setNodeAffinity(topology.nodesOf(preferred(domain, hard, soft)));
+    }
+
+    /** A CPU that a vCPU could be on. Nothing runs, so it is merely one that its affinities favour. */
+    public int cpuOf(Domain domain, int id) {
+        Vcpu vcpu = vcpu(domain, id);
+        int[] cpus = preferred(domain, vcpu.hard(), vcpu.soft()).toArray();
+        return cpus[(domain.id() + id) % cpus.length];
+    }
+
+    private IdSet preferred(Domain domain, IdSet hard, IdSet soft) {
+        IdSet allowed = hard.and(poolOf(domain).cpus());
+        return soft.intersects(allowed) ? soft.and(allowed) : allowed;
+    }
+
+    private static Vcpu vcpu(Domain domain, int id) {
+        if (id < 0 || id >= domain.vcpus().size()) {
+            throw new HypercallException(Errno.EINVAL);
+        }
+        return domain.vcpus().get(id);
+    }
+}
