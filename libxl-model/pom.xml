@@ -1,0 +1,26 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0">
+  <modelVersion>4.0.0</modelVersion>
+
+  <parent>
+    <groupId>xlsim</groupId>
+    <artifactId>xlsim-parent</artifactId>
+    <version>0.1.0</version>
+  </parent>
+
+  <artifactId>libxl-model</artifactId>
+  <description>The toolstack, and the host between commands</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>xlsim</groupId>
+      <artifactId>hypervisor-model</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>com.fasterxml.jackson.core</groupId>
+      <artifactId>jackson-core</artifactId>
+      <version>2.23.0</version>
+    </dependency>
+  </dependencies>
+</project>

@@ -1,0 +1,67 @@
+package xlsim.libxl;
+
+import xlsim.hypervisor.domain.Domain;
+import xlsim.libxl.fault.Faults;
+import xlsim.libxl.tree.Fields;
+import java.util.HashMap;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import xlsim.libxl.tree.Value;
+import xlsim.hypervisor.Xen;
+/** Everything that lasts from one command to the next: the machine, and what the toolstack keeps in dom0. */
+public final class Host {
+    private final Xen xen;
+    private final Names names;
+    private final Faults faults = new Faults();
+    private final Map<Integer, Fields> userdata = new HashMap<>();
+    private long generation;
+
+    public Host(Xen xen) {
+        this.xen = xen;
+        names = new Names(xen);
+    }
+
+    public Xen xen() {
+        return xen;
+    }
+
+    public Names names() {
+        return names;
+    }
+
+    public Faults faults() {
+        return faults;
+    }
+
+    /** How many commands have changed this host. */
+    public long generation() {
+        return generation;
+    }
+
+    public void setGeneration(long count) {
+        generation = count;
+    }
+
+    /** What the toolstack keeps about a domain, by key. Change it through {@link #keep}. */
+    public Fields userdata(Domain domain) {
+        Fields kept = userdata.get(domain.id());
+        return kept == null ? new Fields() : kept;
+    }
+
+    /** Keeps a value with a domain, or with null drops it. */
+    public void keep(Domain domain, String key, @Nullable Value value) {
+        Fields kept = userdata(domain);
+        if (value == null) {
+            kept.asMap().remove(key);
+        } else {
+            kept.put(key, value);
+        }
+        userdata.put(domain.id(), kept);
+        domain.memory().markChanged();
+    }
+
+    public void forget(Domain domain) {
+        userdata.remove(domain.id());
+        domain.memory().markChanged();
+    }
+}

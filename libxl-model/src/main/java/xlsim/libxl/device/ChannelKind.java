@@ -1,0 +1,69 @@
+package xlsim.libxl.device;
+
+import xlsim.libxl.config.device.Channel;
+import xlsim.hypervisor.domain.Domain;
+import xlsim.libxl.config.DomainConfig;
+import xlsim.libxl.ErrorCode;
+import xlsim.libxl.Libxl;
+import xlsim.libxl.fault.Step;
+/** Channels, which are a guest's consoles after its first. */
+public final class ChannelKind extends NumberedKind<Channel> {
+    private static final int BUFFER_BYTES = 1 << 20;
+
+    ChannelKind() {
+        super(new Traits<>("console", Step.DEVICE_ATTACH, DomainConfig.CHANNELS, Channel.BACKEND_DOMNAME, Channel.BACKEND_DOMID), Channel.DEVID);
+    }
+
+    /** Gives a new guest its first console, which xenconsoled serves. */
+    public static void addFirstConsole(Libxl libxl, Domain domain) {
+        Xenbus.Layout layout = new Xenbus.Layout("console", 0, 0)
+                .back("protocol", "vt100")
+                .front("limit", BUFFER_BYTES)
+                .front("type", "xenconsoled")
+                .front("output", "pty")
+                .front("tty", "/dev/pts/" + domain.id())
+                .front("port", 2);
+        Xenbus.add(libxl.store(), domain.id(), "console", layout);
+    }
+
+    @Override
+    protected Channel withDefaults(Libxl libxl, Domain domain, Channel given, boolean hotplug) {
+        Channel channel = super.withDefaults(libxl, domain, given, hotplug);
+        if (!channel.has(Channel.NAME)) {
+            throw libxl.fail(ErrorCode.INVAL, Libxl.NO_DOMAIN, "channel " + devid(channel) + " has no name");
+        }
+        return channel;
+    }
+
+    @Override
+    public Channel remembered(Channel given, Channel complete) {
+        return given;
+    }
+
+    @Override
+    public boolean mayNeedQemu() {
+        return true;
+    }
+
+    @Override
+    public boolean needsQemu(Channel channel) {
+        return channel.get(Channel.BACKEND_DOMID) == 0;
+    }
+
+    @Override
+    protected Xenbus.Layout layout(Domain domain, Channel channel) {
+        boolean pty = channel.get(Channel.CONNECTION) == Channel.Connection.PTY;
+        return newLayout(name(), channel)
+                .back("protocol", "vt100")
+                .back("name", channel.get(Channel.NAME))
+                .back("connection", channel.get(Channel.CONNECTION))
+                .backIfSet("path", channel, Channel.PATH)
+                .answer("state", 2)
+                .front("protocol", "vt100")
+                .front("name", channel.get(Channel.NAME))
+                .front("limit", BUFFER_BYTES)
+                .front("type", "ioemu")
+                .front("output", pty ? "pty" : "chardev:libxl-channel" + devid(channel))
+                .front("tty", "");
+    }
+}

@@ -1,0 +1,78 @@
+package xlsim.libxl.device;
+
+import xlsim.hypervisor.domain.Domain;
+import xlsim.libxl.config.DomainConfig;
+import xlsim.hypervisor.domain.DomainType;
+import xlsim.libxl.ErrorCode;
+import xlsim.libxl.Libxl;
+import xlsim.libxl.config.Mac;
+import xlsim.libxl.config.device.Nic;
+import xlsim.libxl.fault.Step;
+/** Network interfaces. Their bridges are the modelled host's, and are taken to exist. */
+public final class NicKind extends NumberedKind<Nic> {
+    private static final long DEFAULT_MTU = 1500;
+
+    NicKind() {
+        super(new Traits<>("vif", Step.NIC_ATTACH, DomainConfig.NICS, Nic.BACKEND_DOMNAME, Nic.BACKEND_DOMID), Nic.DEVID);
+    }
+
+    /** Whether QEMU emulates a card for an interface that a new guest is given. */
+    public static boolean isEmulated(DomainType type, Nic nic) {
+        return type == DomainType.HVM && nic.get(Nic.TYPE) != Nic.Type.VIF;
+    }
+
+    @Override
+    protected Nic withDefaults(Libxl libxl, Domain domain, Nic given, boolean hotplug) {
+        if (domain.type() != DomainType.HVM && given.get(Nic.TYPE) == Nic.Type.VIF_IOEMU) {
+            throw libxl.fail(
+                    ErrorCode.INVAL,
+                    domain.id(),
+                    "trying to create PV or PVH guest with an emulated interface",
+                    "drop type=ioemu from the vif; only an HVM guest has emulated cards");
+        }
+        Nic nic = given.has(Nic.MAC) ? given : given.with(Nic.MAC, Mac.random(libxl.random()));
+        return super.withDefaults(libxl, domain, nic, hotplug)
+                .withDefault(Nic.TYPE, !hotplug && isEmulated(domain.type(), nic) ? Nic.Type.VIF_IOEMU : Nic.Type.VIF)
+                .withDefault(Nic.MTU, DEFAULT_MTU)
+                .withDefault(Nic.BRIDGE, "xenbr0")
+                .withDefault(Nic.SCRIPT, "vif-bridge")
+                .withDefault(Nic.TRUSTED, true);
+    }
+
+    @Override
+    public Nic remembered(Nic given, Nic complete) {
+        return super.remembered(given, complete).with(Nic.MAC, complete.get(Nic.MAC)).with(Nic.TYPE, complete.get(Nic.TYPE));
+    }
+
+    @Override
+    protected String failureLine(Domain domain, Nic nic) {
+        return scriptFailure(nic.get(Nic.SCRIPT), "online", domain);
+    }
+
+    @Override
+    protected Xenbus.Layout layout(Domain domain, Nic nic) {
+        Xenbus.Layout layout = newLayout(name(), nic)
+                .back("script", scriptPath(nic.get(Nic.SCRIPT)))
+                .backIfSet("vifname", nic, Nic.IFNAME)
+                .back("mac", nic.get(Nic.MAC))
+                .backIfSet("ip", nic, Nic.IP)
+                .backIfSet("gatewaydev", nic, Nic.GATEWAYDEV);
+        if (nic.has(Nic.RATE_INTERVAL_USECS)) {
+            layout.back("rate", nic.get(Nic.RATE_BYTES_PER_INTERVAL) + "," + nic.get(Nic.RATE_INTERVAL_USECS));
+        }
+        if (nic.get(Nic.MTU) != DEFAULT_MTU) {
+            layout.back("mtu", nic.get(Nic.MTU));
+        }
+        return layout.backIfSet("vlan", nic, Nic.VLAN)
+                .back("bridge", nic.get(Nic.BRIDGE))
+                .back("handle", devid(nic))
+                .back("type", nic.get(Nic.TYPE))
+                .back("hotplug-status", "")
+                .answer("state", 2)
+                .answer("hotplug-status", "connected")
+                .front("handle", devid(nic))
+                .front("mac", nic.get(Nic.MAC))
+                .front("trusted", nic.get(Nic.TRUSTED))
+                .front("mtu", nic.get(Nic.MTU));
+    }
+}

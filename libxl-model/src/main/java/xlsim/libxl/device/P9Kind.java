@@ -1,0 +1,60 @@
+package xlsim.libxl.device;
+
+import xlsim.hypervisor.domain.Domain;
+import xlsim.libxl.config.DomainConfig;
+import xlsim.libxl.ErrorCode;
+import xlsim.libxl.Libxl;
+import xlsim.libxl.config.device.P9;
+import xlsim.libxl.fault.Step;
+/** 9pfs shares. */
+final class P9Kind extends NumberedKind<P9> {
+    P9Kind() {
+        super(new Traits<>("9pfs", Step.DEVICE_ATTACH, DomainConfig.P9S, P9.BACKEND_DOMNAME, P9.BACKEND_DOMID), P9.DEVID);
+    }
+
+    @Override
+    protected P9 withDefaults(Libxl libxl, Domain domain, P9 given, boolean hotplug) {
+        P9 share = super.withDefaults(libxl, domain, given, hotplug).withDefault(P9.TYPE, P9.Type.QEMU);
+        if (share.get(P9.TYPE) == P9.Type.XEN_9PFSD) {
+            share = share.withDefault(P9.TAG, "Xen");
+        } else if (share.has(P9.MAX_FILES) || share.has(P9.MAX_OPEN_FILES) || share.has(P9.MAX_SPACE) || share.has(P9.AUTO_DELETE)) {
+            throw libxl.fail(ErrorCode.INVAL, domain.id(), "Illegal 9pfs parameter combination", "limits need type=xen_9pfsd");
+        }
+        if (!share.has(P9.PATH) || !share.has(P9.SECURITY_MODEL) || !share.has(P9.TAG)) {
+            throw libxl.fail(ErrorCode.INVAL, domain.id(), "9pfs spec missing required field!", "a share needs tag=, path= and security_model=");
+        }
+        return share;
+    }
+
+    @Override
+    public P9 remembered(P9 given, P9 complete) {
+        return given;
+    }
+
+    @Override
+    public boolean mayNeedQemu() {
+        return true;
+    }
+
+    @Override
+    public boolean needsQemu(P9 share) {
+        return share.get(P9.TYPE) == P9.Type.QEMU && share.get(P9.BACKEND_DOMID) == 0;
+    }
+
+    @Override
+    protected Xenbus.Layout layout(Domain domain, P9 share) {
+        boolean daemon = share.get(P9.TYPE) == P9.Type.XEN_9PFSD;
+        Xenbus.Layout layout = newLayout(daemon ? "xen_9pfs" : name(), share)
+                .back("path", share.get(P9.PATH))
+                .back("security_model", share.get(P9.SECURITY_MODEL))
+                .answer("state", 2)
+                .front("tag", share.get(P9.TAG));
+        if (daemon) {
+            layout.back("max-space", share.get(P9.MAX_SPACE))
+                    .back("max-files", share.get(P9.MAX_FILES))
+                    .back("max-open-files", share.get(P9.MAX_OPEN_FILES))
+                    .back("auto-delete", share.get(P9.AUTO_DELETE));
+        }
+        return layout;
+    }
+}

@@ -1,0 +1,22 @@
+package xlsim.libxl.device;
+
+import xlsim.hypervisor.domain.Domain;
+import xlsim.libxl.config.DomainConfig;
+import xlsim.libxl.fault.Step;
+import xlsim.libxl.config.device.Virtio;
+/** Virtio devices, whose backends are programs that watch xenstore. */
+final class VirtioKind extends NumberedKind<Virtio> {
+    VirtioKind() {
+        super(new Traits<>("virtio", Step.DEVICE_ATTACH, DomainConfig.VIRTIOS, Virtio.BACKEND_DOMNAME, Virtio.BACKEND_DOMID), Virtio.DEVID);
+    }
+
+    @Override
+    protected Xenbus.Layout layout(Domain domain, Virtio device) {
+        return newLayout(name(), device)
+                .back("irq", 0)
+                .back("base", 0)
+                .back("type", device.get(Virtio.TYPE))
+                .back("transport", device.get(Virtio.TRANSPORT))
+                .back("grant_usage", device.getOr(Virtio.GRANT_USAGE, device.get(Virtio.BACKEND_DOMID) != 0));
+    }
+}

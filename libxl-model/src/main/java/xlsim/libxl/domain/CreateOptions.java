@@ -1,0 +1,34 @@
+package xlsim.libxl.domain;
+
+import xlsim.libxl.tree.Fields;
+/**
+ * How a guest is created, as xl.conf and the command line say.
+ *
+ * @param autoballoon whether dom0 gives up memory to make room
+ * @param claimSets whether the claim is made on the guest's nodes rather than host-wide
+ * @param randomDomid whether the id is drawn at random rather than being the next
+ * @param paused whether the guest is left paused
+ */
+public record CreateOptions(boolean autoballoon, boolean claimSets, boolean randomDomid, boolean paused) {
+    public static final CreateOptions PAUSED = new CreateOptions(false, false, false, true);
+
+    public CreateOptions withPaused(boolean isPaused) {
+        return new CreateOptions(autoballoon, claimSets, randomDomid, isPaused);
+    }
+
+    public CreateOptions withClaimSets(boolean onNodes) {
+        return new CreateOptions(autoballoon, onNodes, randomDomid, paused);
+    }
+
+    Fields toTree() {
+        return new Fields()
+                .put("autoballoon", autoballoon)
+                .put("claimSets", claimSets)
+                .put("randomDomid", randomDomid)
+                .put("paused", paused);
+    }
+
+    static CreateOptions fromTree(Fields tree) {
+        return new CreateOptions(tree.flag("autoballoon"), tree.flag("claimSets"), tree.flag("randomDomid"), tree.flag("paused"));
+    }
+}

@@ -1,0 +1,156 @@
+package xlsim.libxl.domain;
+
+import xlsim.libxl.config.BuildInfo;
+import xlsim.libxl.device.Devices;
+import xlsim.libxl.config.device.Disk;
+import xlsim.hypervisor.domain.Domain;
+import xlsim.libxl.config.DomainConfig;
+import xlsim.hypervisor.domain.DomainType;
+import xlsim.libxl.ErrorCode;
+import xlsim.libxl.memory.GuestLayout;
+import xlsim.libxl.config.HvmInfo;
+import xlsim.libxl.Libxl;
+import xlsim.libxl.LibxlException;
+import java.util.List;
+import java.util.Locale;
+import xlsim.hypervisor.memory.MemFlags;
+import xlsim.hypervisor.memory.Memory;
+import xlsim.hypervisor.memory.MemoryAccount;
+import xlsim.libxl.config.device.Nic;
+import xlsim.libxl.device.NicKind;
+import xlsim.libxl.memory.Overhead;
+import xlsim.hypervisor.memory.Pages;
+import xlsim.libxl.memory.Shortage;
+import xlsim.libxl.config.Spice;
+import xlsim.libxl.fault.Step;
+import xlsim.libxl.device.VirtualDisks;
+import xlsim.hypervisor.xenstore.XenStore;
+import xlsim.libxl.device.Xenbus;
+/** The QEMU process of a guest: its start, with the settings that it refuses and the memory that it takes. */
+public final class DeviceModel {
+    private static final long VIDEO_FRAME = 0xf0000;
+    private static final long ROM_FRAME = 0xfe000;
+    private static final long VGA_ROM_PAGES = 16;
+    private static final long NIC_ROM_PAGES = 64;
+    private static final int IDE_DISKS = 4;
+
+    private final Libxl libxl;
+    private final Domain domain;
+    private final DomainConfig config;
+
+    private DeviceModel(Libxl libxl, Domain domain, DomainConfig config) {
+        this.libxl = libxl;
+        this.domain = domain;
+        this.config = config;
+    }
+
+    public static boolean isRunning(Libxl libxl, Domain domain) {
+        return libxl.store().exists(path(domain));
+    }
+
+    /** Starts QEMU for an HVM guest, and for any other that has a device which QEMU serves. */
+    static void start(Libxl libxl, Domain domain, DomainConfig config) {
+        if (config.type() == DomainType.HVM || Devices.needQemu(libxl, domain, config)) {
+            new DeviceModel(libxl, domain, config).start();
+        }
+    }
+
+    static void stop(Libxl libxl, Domain domain) {
+        libxl.store().remove(path(domain));
+    }
+
+    private void start() {
+        if (libxl.faultAt(Step.DEVICE_MODEL, domain.id())) {
+            throw died();
+        }
+        if (config.type() == DomainType.HVM) {
+            checkDisplay();
+            checkPorts();
+            checkDisks();
+            takeMemory();
+            if (!config.has(DomainConfig.VKBS) && config.get(HvmInfo.VKB_DEVICE)) {
+                Xenbus.add(libxl.store(), domain.id(), "vkbd", new Xenbus.Layout("vkbd", 0, 0).answer("state", 2));
+            }
+        }
+        libxl.store().write(path(domain) + "/state", "running");
+        libxl.store().write(XenStore.domainPath(domain.id()) + "/image/device-model-pid", 1000L + domain.id());
+    }
+
+    private void checkDisplay() {
+        Spice spice = config.get(HvmInfo.SPICE);
+        if (spice.get(Spice.ENABLE)) {
+            if (!spice.has(Spice.PORT) && !spice.has(Spice.TLS_PORT)) {
+                throw refuse(Libxl.NO_DOMAIN, "at least one of the spiceport or tls_port must be provided");
+            }
+            if (!spice.get(Spice.DISABLE_TICKETING) && spice.get(Spice.PASSWD).isEmpty()) {
+                throw refuse(
+                        Libxl.NO_DOMAIN,
+                        spice.has(Spice.PASSWD) ? "spice password can't be empty" : "spice ticketing is enabled but missing password");
+            }
+        }
+        boolean upstream = config.get(BuildInfo.DEVICE_MODEL_VERSION) == BuildInfo.DeviceModelVersion.QEMU_XEN;
+        long mib = config.get(BuildInfo.VIDEO_MEMKB) / 1024;
+        if (upstream && config.get(HvmInfo.VGA) == HvmInfo.Vga.CIRRUS && mib != 8 && mib != 16) {
+            libxl.advise("QEMU's Cirrus card takes videoram=8 or 16; for more, set vga=\"stdvga\"");
+            throw died();
+        }
+    }
+
+    private void checkPorts() {
+        long version = config.get(HvmInfo.USBVERSION);
+        if (version < 0 || version > 3) {
+            throw refuse(domain.id(), "usbversion parameter is invalid, must be between 1 and 3");
+        }
+        String sound = config.getOr(HvmInfo.SOUNDHW, "hda");
+        if (!List.of("ac97", "adlib", "cs4231a", "es1370", "gus", "hda", "sb16").contains(sound.toLowerCase(Locale.ROOT))) {
+            libxl.advise("soundhw is one of ac97, adlib, cs4231a, es1370, gus, hda and sb16");
+            throw refuse(domain.id(), "Unknown soundhw option '" + sound + "'");
+        }
+    }
+
+    private void checkDisks() {
+        boolean ahci = config.get(HvmInfo.HDTYPE) == HvmInfo.HdType.AHCI;
+        for (Disk disk : config.get(DomainConfig.DISKS)) {
+            String vdev = disk.get(Disk.VDEV);
+            VirtualDisks.Position position = VirtualDisks.parse(vdev);
+            boolean emulated = position != null && position.disk() >= 0 && position.disk() < (ahci ? 6 : IDE_DISKS);
+            if (emulated && !disk.isWritable() && !disk.isCdrom() && !vdev.startsWith("sd")) {
+                libxl.advise("make " + vdev + " writable, a cdrom, or xvde or later, which QEMU does not emulate");
+                throw refuse(domain.id(), "qemu-xen doesn't support read-only " + (ahci ? "AHCI" : "IDE") + " disk drivers");
+            }
+        }
+    }
+
+    /** QEMU populates the video memory and an option ROM for each card, within the domain's maximum. */
+    private void takeMemory() {
+        long video = Pages.ofKib(Overhead.capped(config.get(BuildInfo.VIDEO_MEMKB)));
+        long roms = config.get(HvmInfo.VGA) == HvmInfo.Vga.NONE ? 0 : VGA_ROM_PAGES;
+        for (Nic nic : config.get(DomainConfig.NICS)) {
+            roms += NicKind.isEmulated(DomainType.HVM, nic) ? NIC_ROM_PAGES : 0;
+        }
+        Memory memory = libxl.xen().memory();
+        MemoryAccount account = domain.memory();
+        if (account.pages() + video + roms > account.maxPages()) {
+            libxl.advise("the option ROMs of more than four emulated network cards do not fit; give the others type=vif");
+            throw died();
+        }
+        long videoFrame = video <= ROM_FRAME - VIDEO_FRAME ? VIDEO_FRAME : GuestLayout.ABOVE_ALL_RAM;
+        if (memory.populatePhysmap(account, videoFrame, video, 0, MemFlags.NONE) < video
+                || memory.populatePhysmap(account, ROM_FRAME, roms, 0, MemFlags.NONE) < roms) {
+            libxl.log().explain(Shortage.of(libxl, domain, video + roms, -1));
+            throw died();
+        }
+    }
+
+    private LibxlException refuse(int domid, String line) {
+        return libxl.fail(ErrorCode.INVAL, domid, line);
+    }
+
+    private LibxlException died() {
+        return libxl.fail(ErrorCode.FAIL, domain.id(), "domain " + domain.id() + " device model: spawn failed (rc=-3)");
+    }
+
+    private static String path(Domain domain) {
+        return XenStore.domainPath(0) + "/device-model/" + domain.id();
+    }
+}

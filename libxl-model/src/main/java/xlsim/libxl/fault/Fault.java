@@ -1,0 +1,22 @@
+package xlsim.libxl.fault;
+
+import org.jspecify.annotations.Nullable;
+/**
+ * A failure that waits for its step.
+ *
+ * @param domain the name or id of the only domain that it is for, or null
+ * @param after how many more times the step is to succeed first
+ * @param times how many more times it is to fail then, or {@link #ALWAYS}
+ * @param delayMillis how long each failure takes
+ */
+public record Fault(Step step, @Nullable String domain, long after, long times, long delayMillis) {
+    public static final long ALWAYS = -1;
+
+    public static Fault once(Step step) {
+        return new Fault(step, null, 0, 1, 0);
+    }
+
+    boolean matches(Step reached, int domid, @Nullable String name) {
+        return step == reached && (domain == null || domain.equals(name) || domain.equals(Integer.toString(domid)));
+    }
+}

@@ -1,0 +1,175 @@
+package xlsim.libxl.state;
+
+import java.util.ArrayList;
+import xlsim.hypervisor.memory.Claim;
+import xlsim.hypervisor.domain.Domain;
+import xlsim.hypervisor.domain.DomainType;
+import xlsim.libxl.tree.Fields;
+import xlsim.hypervisor.memory.FrameRange;
+import xlsim.hypervisor.memory.FrameTable;
+import xlsim.libxl.Host;
+import xlsim.hypervisor.topology.IdSet;
+import java.util.List;
+import java.util.Map;
+import xlsim.hypervisor.memory.Memory;
+import xlsim.hypervisor.memory.MemoryAccount;
+import xlsim.hypervisor.topology.NodeSet;
+import xlsim.libxl.tree.Packer;
+import xlsim.hypervisor.domain.PageHold;
+import xlsim.hypervisor.memory.PageUse;
+import xlsim.hypervisor.memory.Physmap;
+import xlsim.hypervisor.sched.Reservation;
+import xlsim.hypervisor.sched.Share;
+import xlsim.hypervisor.domain.ShutdownReason;
+import java.util.UUID;
+import xlsim.libxl.tree.Unpacker;
+import xlsim.libxl.tree.Value;
+import xlsim.hypervisor.domain.Vcpu;
+import xlsim.hypervisor.Xen;
+/** The stored form of one domain: what Xen knows of it, and what the toolstack keeps with it. */
+final class DomainCodec {
+    private DomainCodec() {}
+
+    static byte[] encode(Host host, Domain domain) {
+        var vcpus = new Packer();
+        for (Vcpu vcpu : domain.vcpus()) {
+            Reservation reservation = vcpu.reservation();
+            vcpus.number(vcpu.online() ? 1 : 0).bytes(vcpu.hard().toBytes()).bytes(vcpu.soft().toBytes());
+            vcpus.number(reservation.periodMicros()).number(reservation.budgetMicros()).number(reservation.extraTime() ? 1 : 0);
+            vcpus.number(vcpu.timeMillis());
+        }
+        ShutdownReason reason = domain.shutdownReason();
+        Fields tree = new Fields()
+                .put("id", domain.id())
+                .put("uuidHigh", domain.uuid().getMostSignificantBits())
+                .put("uuidLow", domain.uuid().getLeastSignificantBits())
+                .put("type", domain.type().name())
+                .put("iommu", domain.hasIommu())
+                .put("vcpus", vcpus.toBytes())
+                .put("pool", domain.poolId())
+                .put("weight", domain.share().weight())
+                .put("cap", domain.share().cap())
+                .put("pauses", domain.pauseCount())
+                .put("phase", domain.phase().name())
+                .put("shutdown", reason == null ? null : reason.name())
+                .put("dying", domain.isDying())
+                .put("autoNodes", domain.hasAutoNodeAffinity())
+                .put("e820", Ranges.encodeMap(domain.memoryMap()))
+                .put("memory", encode(domain.memory()))
+                .put("holds", encodeHolds(host.xen().memory().frames(), domain))
+                .put("userdata", host.userdata(domain));
+        return Packer.pack(tree);
+    }
+
+    static void decode(Host host, byte[] bytes) {
+        Fields tree = Unpacker.unpack(bytes).asFields();
+        Xen xen = host.xen();
+        var uuid = new UUID(tree.number("uuidHigh"), tree.number("uuidLow"));
+        Domain domain = xen.adopt(tree.integer("id"), uuid, tree.constant("type", DomainType.values()), tree.flag("iommu"));
+        var in = new Unpacker(tree.get("vcpus").asBytes());
+        for (int id = 0; in.hasMore(); id++) {
+            domain.setVcpu(id, new Vcpu(
+                    in.number() != 0,
+                    IdSet.fromBytes(in.bytes()),
+                    IdSet.fromBytes(in.bytes()),
+                    new Reservation((int) in.number(), (int) in.number(), in.number() != 0),
+                    in.number()));
+        }
+        domain.setPoolId(xen.scheduling().pool(tree.integer("pool")).id());
+        domain.setShare(new Share(tree.integer("weight"), tree.integer("cap")));
+        domain.setPauseCount(tree.integer("pauses"));
+        domain.setPhase(tree.constant("phase", Domain.Phase.values()));
+        if (tree.find("shutdown") != null) {
+            domain.setShutdownReason(tree.constant("shutdown", ShutdownReason.values()));
+        }
+        if (tree.flag("dying")) {
+            domain.setDying();
+        }
+        domain.setAutoNodeAffinity(tree.flag("autoNodes"));
+        domain.setMemoryMap(Ranges.decodeMap(tree.rows("e820")));
+        decode(xen.memory(), domain.memory(), tree.get("memory").asFields());
+        decodeHolds(xen.memory().frames(), domain, tree.rows("holds"));
+        for (Map.Entry<String, Value> kept : tree.get("userdata").asFields().asMap().entrySet()) {
+            host.keep(domain, kept.getKey(), kept.getValue());
+        }
+    }
+
+    private static Fields encode(MemoryAccount account) {
+        var runs = new Packer();
+        for (Physmap.Run run : account.physmap().runs()) {
+            runs.number(run.gfn()).number(run.pages()).number(run.mfn()).number(run.order());
+        }
+        var claims = new Packer();
+        for (Claim claim : account.claims().entries()) {
+            claims.number(claim.target()).number(claim.pages());
+        }
+        var pnodes = new ArrayList<Value>();
+        for (int pnode : account.vnodeToPnode()) {
+            pnodes.add(Value.of(pnode));
+        }
+        return new Fields()
+                .put("max", account.maxPages())
+                .put("nodes", account.nodeAffinity().mask())
+                .put("lastNode", account.lastNode())
+                .put("pnodes", pnodes)
+                .put("owned", Ranges.encode(account.owned().ranges()))
+                .put("cache", Ranges.encode(account.onDemandCache().ranges()))
+                .put("overhead", Ranges.encode(account.overhead().ranges()))
+                .put("physmap", runs.toBytes())
+                .put("claims", claims.toBytes());
+    }
+
+    private static void decode(Memory memory, MemoryAccount account, Fields tree) {
+        memory.setMaxPages(account, tree.number("max"));
+        account.setNodeAffinity(new NodeSet(tree.number("nodes")));
+        account.setLastNode(tree.integer("lastNode"));
+        var pnodes = new ArrayList<Integer>();
+        for (Value pnode : tree.list("pnodes")) {
+            pnodes.add(pnode.asInt());
+        }
+        account.setVnodeToPnode(pnodes);
+        account.owned().addAll(Ranges.decode(tree.get("owned")));
+        account.onDemandCache().addAll(Ranges.decode(tree.get("cache")));
+        account.overhead().addAll(Ranges.decode(tree.get("overhead")));
+        var runs = new Unpacker(tree.get("physmap").asBytes());
+        while (runs.hasMore()) {
+            account.physmap().map(new Physmap.Run(runs.number(), runs.number(), runs.number(), (int) runs.number()));
+        }
+        var set = new ArrayList<Claim>();
+        var claims = new Unpacker(tree.get("claims").asBytes());
+        while (claims.hasMore()) {
+            set.add(new Claim((int) claims.number(), claims.number()));
+        }
+        if (!set.isEmpty()) {
+            memory.claims().install(account, set);
+        }
+    }
+
+    /** Every reference on a page is some domain's hold, so the counts follow from the holds. */
+    private static List<Fields> encodeHolds(FrameTable frames, Domain domain) {
+        var rows = new ArrayList<Fields>();
+        for (PageHold hold : domain.holds()) {
+            rows.add(new Fields()
+                    .put("holder", hold.holder())
+                    .put("gfn", hold.gfn())
+                    .put("mfn", hold.mfn())
+                    .put("type", hold.type().name())
+                    .put("path", hold.path())
+                    .put("released", frames.use(hold.mfn()).released()));
+        }
+        return rows;
+    }
+
+    private static void decodeHolds(FrameTable frames, Domain domain, List<Fields> rows) {
+        for (Fields row : rows) {
+            PageUse.Type type = row.constant("type", PageUse.Type.values());
+            domain.addHold(new PageHold(row.integer("holder"), row.number("gfn"), row.number("mfn"), type, row.text("path")));
+            frames.reference(domain.memory(), row.number("mfn"), type);
+        }
+        for (Fields row : rows) {
+            if (row.flag("released")) {
+                frames.release(domain.memory(), FrameRange.of(row.number("mfn"), 1));
+            }
+        }
+    }
+}

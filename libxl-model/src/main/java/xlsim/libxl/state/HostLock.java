@@ -1,0 +1,58 @@
+package xlsim.libxl.state;
+
+import java.nio.channels.FileChannel;
+import java.io.IOException;
+import org.jspecify.annotations.Nullable;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+/** The lock between processes on a host's folder: shared for reading, exclusive for changing. */
+final class HostLock implements AutoCloseable {
+    private final @Nullable FileChannel channel;
+
+    private HostLock(@Nullable FileChannel channel) {
+        this.channel = channel;
+    }
+
+    /**
+     * What threads must hold while they hold the lock. A file lock belongs to a whole process, and closing any channel
+     * to the file drops it, so they take turns on an object that all of the JVM shares.
+     */
+    static Object monitor(Path folder) {
+        String path;
+        try {
+            path = folder.toFile().getCanonicalPath();
+        } catch (IOException e) {
+            path = folder.toString();
+        }
+        return ("xlsim:" + path).intern();
+    }
+
+    /** Waits for the lock. */
+    static HostLock acquire(Path folder, boolean exclusive) throws IOException {
+        Path file = folder.resolve("lock");
+        if (!exclusive && !file.toFile().exists()) {
+            // A host that was copied here without its lock file has had no writer yet.
+            return new HostLock(null);
+        }
+        if (!folder.toFile().isDirectory()) {
+            DurableFiles.createPrivateFolder(folder);
+        }
+        FileChannel channel = exclusive
+                ? FileChannel.open(file, StandardOpenOption.CREATE, StandardOpenOption.WRITE)
+                : FileChannel.open(file, StandardOpenOption.READ);
+        try {
+            channel.lock(0, Long.MAX_VALUE, !exclusive);
+        } catch (IOException e) {
+            channel.close();
+            throw e;
+        }
+        return new HostLock(channel);
+    }
+
+    @Override
+    public void close() throws IOException {
+        if (channel != null) {
+            channel.close();
+        }
+    }
+}

@@ -1,0 +1,78 @@
+package xlsim.libxl.state;
+
+import java.util.ArrayList;
+import xlsim.libxl.tree.Fields;
+import xlsim.hypervisor.memory.FrameRange;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import xlsim.libxl.tree.Packer;
+import xlsim.hypervisor.Platform;
+import xlsim.hypervisor.sched.Scheduler;
+import xlsim.hypervisor.topology.Topology;
+import xlsim.libxl.tree.Unpacker;
+import xlsim.libxl.tree.Value;
+import xlsim.hypervisor.Xen;
+/** The stored form of what no command changes: the topology and the platform. */
+final class MachineCodec {
+    private MachineCodec() {}
+
+    static Fields encode(Xen xen) {
+        Topology topology = xen.topology();
+        var cpus = new Packer();
+        for (Topology.Cpu cpu : topology.cpus()) {
+            cpus.number(cpu.id()).number(cpu.core()).number(cpu.socket()).number(cpu.node()).number(cpu.online() ? 1 : 0);
+        }
+        var nodes = new ArrayList<Fields>();
+        for (Topology.Node node : topology.nodes()) {
+            var distances = new Packer();
+            for (int distance : node.distances()) {
+                distances.number(distance);
+            }
+            nodes.add(new Fields().put("ram", Ranges.encode(node.ram())).put("spanned", node.spannedPages()).put("distances", distances.toBytes()));
+        }
+        Platform platform = xen.platform();
+        var facts = new Fields();
+        for (Map.Entry<String, String> fact : platform.facts().entrySet()) {
+            facts.put(fact.getKey(), fact.getValue());
+        }
+        return new Fields()
+                .put("cpus", cpus.toBytes())
+                .put("cpuSlots", topology.cpuSlots())
+                .put("nodes", nodes)
+                .put("dmaBits", topology.dmaBits())
+                .put("facts", facts)
+                .put("scheduler", platform.scheduler().name())
+                .put("totalPages", platform.totalPages())
+                .put("e820", Ranges.encodeMap(platform.memoryMap()))
+                .put("boot", platform.bootSeconds());
+    }
+
+    static Xen decode(Fields tree, List<FrameRange> free) {
+        var cpus = new ArrayList<Topology.Cpu>();
+        var in = new Unpacker(tree.get("cpus").asBytes());
+        while (in.hasMore()) {
+            cpus.add(new Topology.Cpu((int) in.number(), (int) in.number(), (int) in.number(), (int) in.number(), in.number() != 0));
+        }
+        var nodes = new ArrayList<Topology.Node>();
+        for (Fields node : tree.rows("nodes")) {
+            var distances = new ArrayList<Integer>();
+            var packed = new Unpacker(node.get("distances").asBytes());
+            while (packed.hasMore()) {
+                distances.add((int) packed.number());
+            }
+            nodes.add(new Topology.Node(Ranges.decode(node.get("ram")), node.number("spanned"), distances));
+        }
+        var facts = new LinkedHashMap<String, String>();
+        for (Map.Entry<String, Value> fact : tree.get("facts").asFields().asMap().entrySet()) {
+            facts.put(fact.getKey(), fact.getValue().asText());
+        }
+        var platform = new Platform(
+                facts,
+                tree.constant("scheduler", Scheduler.values()),
+                tree.number("totalPages"),
+                Ranges.decodeMap(tree.rows("e820")),
+                tree.number("boot"));
+        return new Xen(new Topology(cpus, tree.integer("cpuSlots"), nodes, tree.integer("dmaBits")), platform, free);
+    }
+}

@@ -1,0 +1,71 @@
+package xlsim.libxl.state;
+
+import java.util.ArrayList;
+import xlsim.hypervisor.sched.CpuPool;
+import xlsim.libxl.fault.Fault;
+import xlsim.libxl.tree.Fields;
+import xlsim.hypervisor.memory.FrameTable;
+import xlsim.libxl.Host;
+import xlsim.hypervisor.topology.IdSet;
+import xlsim.libxl.tree.Packer;
+import xlsim.hypervisor.sched.Scheduler;
+import xlsim.libxl.fault.Step;
+import xlsim.libxl.tree.Unpacker;
+import xlsim.hypervisor.Xen;
+/** The stored form of the small state that belongs to no domain: pools, offline pages and faults. */
+final class SharedCodec {
+    private SharedCodec() {}
+
+    static byte[] encode(Host host) {
+        Xen xen = host.xen();
+        var pools = new ArrayList<Fields>();
+        for (CpuPool pool : xen.scheduling().pools()) {
+            pools.add(new Fields()
+                    .put("id", pool.id())
+                    .put("scheduler", pool.scheduler().name())
+                    .put("cpus", pool.cpus().toBytes())
+                    .put("timeslice", pool.tuning().timesliceMillis())
+                    .put("ratelimit", pool.tuning().ratelimitMicros())
+                    .put("migrationDelay", pool.tuning().migrationDelayMicros()));
+        }
+        var faults = new ArrayList<Fields>();
+        for (Fault fault : host.faults().list()) {
+            faults.add(new Fields()
+                    .put("step", fault.step().name())
+                    .put("domain", fault.domain())
+                    .put("after", fault.after())
+                    .put("times", fault.times())
+                    .put("delay", fault.delayMillis()));
+        }
+        FrameTable frames = xen.memory().frames();
+        return Packer.pack(new Fields()
+                .put("lastDomid", xen.lastDomid())
+                .put("pools", pools)
+                .put("offline", Ranges.encode(frames.offline().ranges()))
+                .put("offlining", Ranges.encode(frames.offlining().ranges()))
+                .put("faults", faults));
+    }
+
+    static void decode(Host host, byte[] bytes) {
+        Fields tree = Unpacker.unpack(bytes).asFields();
+        Xen xen = host.xen();
+        xen.setLastDomid(tree.integer("lastDomid"));
+        for (Fields pool : tree.rows("pools")) {
+            xen.scheduling().put(new CpuPool(
+                    pool.integer("id"),
+                    pool.constant("scheduler", Scheduler.values()),
+                    IdSet.fromBytes(pool.get("cpus").asBytes()),
+                    new CpuPool.Tuning(pool.integer("timeslice"), pool.integer("ratelimit"), pool.integer("migrationDelay"))));
+        }
+        xen.memory().frames().offline().addAll(Ranges.decode(tree.get("offline")));
+        xen.memory().frames().offlining().addAll(Ranges.decode(tree.get("offlining")));
+        for (Fields fault : tree.rows("faults")) {
+            host.faults().add(new Fault(
+                    fault.constant("step", Step.values()),
+                    fault.findText("domain"),
+                    fault.number("after"),
+                    fault.number("times"),
+                    fault.number("delay")));
+        }
+    }
+}

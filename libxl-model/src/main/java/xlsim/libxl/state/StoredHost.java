@@ -1,0 +1,146 @@
+package xlsim.libxl.state;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import xlsim.hypervisor.domain.Domain;
+import xlsim.libxl.tree.Fields;
+import xlsim.hypervisor.memory.FrameRange;
+import xlsim.libxl.Host;
+import xlsim.hypervisor.HypercallException;
+import java.util.List;
+import xlsim.libxl.tree.MalformedException;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import xlsim.libxl.tree.Packer;
+import xlsim.libxl.tree.Unpacker;
+import xlsim.libxl.tree.Value;
+import xlsim.hypervisor.Xen;
+/**
+ * A host, and what is needed to tell how it differs from its stored form. A snapshot and a change have the same shape:
+ * parts by name, of which a change holds only those that changed.
+ */
+public final class StoredHost {
+    private static final String FREE = "free/";
+    private static final String DOMAIN = "domain/";
+
+    private final Host host;
+    private byte[] storedShared = new byte[0];
+    private String storedConsole = "";
+
+    StoredHost(Host host) {
+        this.host = host;
+    }
+
+    /** A host of its own that is equal to another, to try things on. */
+    public static Host copyOf(Host host) {
+        return decode(List.of(Packer.pack(snapshot(host)))).host();
+    }
+
+    Host host() {
+        return host;
+    }
+
+    byte[] takeSnapshot() {
+        markStored();
+        return Packer.pack(snapshot(host));
+    }
+
+    /** The record of what has changed since the last one, or null if nothing has. */
+    byte @Nullable [] takeChanges() {
+        Xen xen = host.xen();
+        var parts = new Fields();
+        byte[] shared = SharedCodec.encode(host);
+        if (!Arrays.equals(shared, storedShared)) {
+            parts.put("shared", shared);
+        }
+        if (!xen.console().equals(storedConsole)) {
+            parts.put("console", xen.console());
+        }
+        for (int node : xen.memory().heap().takeChangedNodes().toArray()) {
+            parts.put(FREE + node, Ranges.encode(xen.memory().heap().freeRanges(node)));
+        }
+        for (int domid : xen.memory().changedDomains()) {
+            Domain domain = xen.find(domid);
+            parts.put(DOMAIN + domid, domain == null ? Value.NULL : new Value.Blob(DomainCodec.encode(host, domain)));
+        }
+        if (!xen.store().changes().isEmpty()) {
+            parts.put("writes", XenStoreCodec.encodeChanges(xen.store()));
+        }
+        if (parts.asMap().isEmpty()) {
+            return null;
+        }
+        host.setGeneration(host.generation() + 1);
+        markStored();
+        return Packer.pack(parts.put("generation", host.generation()));
+    }
+
+    static Fields snapshot(Host host) {
+        Xen xen = host.xen();
+        Fields parts = new Fields()
+                .put("generation", host.generation())
+                .put("machine", MachineCodec.encode(xen))
+                .put("shared", SharedCodec.encode(host))
+                .put("console", xen.console())
+                .put("xenstore", XenStoreCodec.encode(xen.store()));
+        for (int node = 0; node < xen.topology().nodes().size(); node++) {
+            parts.put(FREE + node, Ranges.encode(xen.memory().heap().freeRanges(node)));
+        }
+        for (Domain domain : xen.domains()) {
+            parts.put(DOMAIN + domain.id(), DomainCodec.encode(host, domain));
+        }
+        return parts;
+    }
+
+    /** The host of a snapshot and the changes after it. */
+    static StoredHost decode(List<byte[]> records) {
+        var parts = new Fields();
+        var writes = new ArrayList<byte[]>();
+        for (byte[] record : records) {
+            Fields changed = Unpacker.unpack(record).asFields();
+            parts.asMap().putAll(changed.asMap());
+            if (changed.find("writes") != null) {
+                writes.add(changed.get("writes").asBytes());
+            }
+        }
+        try {
+            var stored = new StoredHost(build(parts, writes));
+            stored.markStored();
+            return stored;
+        } catch (IllegalArgumentException | IndexOutOfBoundsException | HypercallException e) {
+            throw new MalformedException("it is damaged: it describes no possible host (" + e.getMessage() + ")");
+        }
+    }
+
+    private static Host build(Fields parts, List<byte[]> writes) {
+        var free = new ArrayList<FrameRange>();
+        for (Map.Entry<String, Value> part : parts.asMap().entrySet()) {
+            if (part.getKey().startsWith(FREE)) {
+                free.addAll(Ranges.decode(part.getValue()));
+            }
+        }
+        var host = new Host(MachineCodec.decode(parts.get("machine").asFields(), free));
+        host.setGeneration(parts.number("generation"));
+        host.xen().setConsole(parts.text("console"));
+        SharedCodec.decode(host, parts.get("shared").asBytes());
+        for (Map.Entry<String, Value> part : parts.asMap().entrySet()) {
+            if (part.getKey().startsWith(DOMAIN) && !(part.getValue() instanceof Value.Null)) {
+                DomainCodec.decode(host, part.getValue().asBytes());
+            }
+        }
+        host.xen().domain(0);
+        XenStoreCodec.decode(host.xen().store(), parts.get("xenstore").asBytes());
+        for (byte[] changes : writes) {
+            XenStoreCodec.applyChanges(host.xen().store(), changes);
+        }
+        return host;
+    }
+
+    private void markStored() {
+        Xen xen = host.xen();
+        storedShared = SharedCodec.encode(host);
+        storedConsole = xen.console();
+        xen.memory().heap().takeChangedNodes();
+        xen.memory().changedDomains().clear();
+        xen.store().changes().clear();
+    }
+}

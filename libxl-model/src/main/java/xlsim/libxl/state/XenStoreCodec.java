@@ -1,0 +1,82 @@
+package xlsim.libxl.state;
+
+import java.util.HashMap;
+import xlsim.libxl.tree.MalformedException;
+import java.util.Map;
+import xlsim.libxl.tree.Packer;
+import xlsim.libxl.tree.Unpacker;
+import xlsim.hypervisor.xenstore.XenStore;
+import static java.util.Objects.requireNonNullElse;
+/** The stored form of xenstore: the whole tree in a snapshot, and its writes and removals in a change. */
+final class XenStoreCodec {
+    /** A path has at most 3072 characters, and so half as many parts. */
+    private static final int MAX_DEPTH = 1536;
+
+    private XenStoreCodec() {}
+
+    static byte[] encode(XenStore store) {
+        var packer = new Packer();
+        encode(packer, store.root());
+        return packer.toBytes();
+    }
+
+    static void decode(XenStore store, byte[] bytes) {
+        decode(new Unpacker(bytes), store.root(), new HashMap<>(), 0);
+    }
+
+    /** Each path as the length that it shares with the one before, and the rest. */
+    static byte[] encodeChanges(XenStore store) {
+        var packer = new Packer();
+        String last = "";
+        for (XenStore.Change change : store.changes()) {
+            String path = change.path();
+            int shared = Math.min(last.length(), path.length());
+            while (shared > 0 && (path.charAt(shared - 1) != '/' || !path.regionMatches(0, last, 0, shared))) {
+                shared--;
+            }
+            String value = change.value();
+            packer.number(shared).text(path.substring(shared)).number(value == null ? 0 : 1);
+            if (value != null) {
+                packer.text(value);
+            }
+            last = path;
+        }
+        return packer.toBytes();
+    }
+
+    static void applyChanges(XenStore store, byte[] bytes) {
+        var in = new Unpacker(bytes);
+        String path = "";
+        while (in.hasMore()) {
+            path = path.substring(0, (int) in.number()) + in.text();
+            if (in.number() == 0) {
+                store.remove(path);
+            } else {
+                store.write(path, in.text());
+            }
+        }
+        store.changes().clear();
+    }
+
+    private static void encode(Packer packer, XenStore.Entry entry) {
+        packer.text(entry.value()).number(entry.children().size());
+        for (Map.Entry<String, XenStore.Entry> child : entry.children().entrySet()) {
+            encode(packer.text(child.getKey()), child.getValue());
+        }
+    }
+
+    /** Most names and values recur in every domain, and {@code seen} lets them share one string. */
+    private static void decode(Unpacker in, XenStore.Entry entry, Map<String, String> seen, int depth) {
+        if (depth > MAX_DEPTH) {
+            throw new MalformedException("it is damaged: xenstore is nested too deeply");
+        }
+        entry.setValue(shared(in.text(), seen));
+        for (int left = in.count(); left > 0; left--) {
+            decode(in, entry.child(shared(in.text(), seen)), seen, depth + 1);
+        }
+    }
+
+    private static String shared(String text, Map<String, String> seen) {
+        return requireNonNullElse(seen.putIfAbsent(text, text), text);
+    }
+}
