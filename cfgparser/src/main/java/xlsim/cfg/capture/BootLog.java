@@ -1,0 +1,70 @@
+package xlsim.cfg.capture;
+
+import java.util.ArrayList;
+import xlsim.hypervisor.memory.E820Entry;
+import xlsim.hypervisor.memory.FrameRange;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Matcher;
+import org.jspecify.annotations.Nullable;
+import xlsim.hypervisor.memory.Pages;
+import java.util.regex.Pattern;
+import java.util.TreeMap;
+import static java.util.Objects.requireNonNullElse;
+/**
+ * What {@code xl dmesg} says about the machine.
+ *
+ * @param nodeSpans the address ranges of each node, holes included
+ * @param dmaBits the DMA width, 0 if Xen keeps none, or -1 if the log does not go back that far
+ */
+record BootLog(String text, List<E820Entry> memoryMap, Map<Integer, List<FrameRange>> nodeSpans, int dmaBits) {
+    static final BootLog NONE = new BootLog("", List.of(), Map.of(), -1);
+
+    /** What each line begins with: Xen's mark, and perhaps a time stamp. */
+    static final String PREFIX = "\\s*\\(XEN\\)\\s+(?:\\[[^\\],]{1,40}\\]\\s+)?";
+
+    private static final String HEX = "(?:0x)?([0-9a-f]{1,16})";
+    private static final Pattern ANY = Pattern.compile(PREFIX + ".*");
+    private static final Pattern MAP_HEADER = Pattern.compile(PREFIX + "(?:Xen-e820|EFI|Multiboot-e820|PVH-e820) RAM map:\\s*");
+    private static final Pattern MAP = Pattern.compile(PREFIX + "\\[?" + HEX + "(, | - )" + HEX + "\\]? (?:\\(([\\w ]+)\\)|type \\d+)\\s*");
+    private static final Pattern NODE = Pattern.compile(PREFIX + "(?:NUMA|SRAT): Node (\\d{1,2}) PXM \\d+ \\[?" + HEX + "(, |-)" + HEX + "\\]?\\s*");
+    private static final Pattern HEAP = Pattern.compile(PREFIX + "Domain heap initialised(?: DMA width (\\d\\d) bits)?\\s*");
+
+    static boolean recognises(Dump dump) {
+        return dump.has(ANY);
+    }
+
+    static BootLog read(Dump dump) {
+        var map = new ArrayList<E820Entry>();
+        for (Matcher row : dump.table(MAP_HEADER, MAP)) {
+            map.add(entry(row, 1, typeOf(row.group(4))));
+        }
+        var spans = new TreeMap<Integer, List<FrameRange>>();
+        for (Matcher row : dump.matching(NODE)) {
+            spans.computeIfAbsent(Integer.parseInt(row.group(1)), node -> new ArrayList<>()).addAll(E820Entry.ram(List.of(entry(row, 2, E820Entry.Type.RAM))));
+        }
+        List<Matcher> heap = dump.matching(HEAP);
+        int bits = heap.isEmpty() ? -1 : Integer.parseInt(requireNonNullElse(heap.get(0).group(1), "0"));
+        return new BootLog(dump.text(), map, spans, bits > Pages.SHIFT && bits <= 52 ? bits : Math.min(bits, 0));
+    }
+
+    /** Newer versions of Xen print a range's last byte, after a comma; older ones the byte after it. */
+    private static E820Entry entry(Matcher row, int group, E820Entry.Type type) {
+        long start = Long.parseUnsignedLong(row.group(group), 16);
+        long end = Long.parseUnsignedLong(row.group(group + 2), 16) + (row.group(group + 1).equals(", ") ? 1 : 0);
+        if (start < 0 || end < start || end > 1L << 52) {
+            throw new CaptureException("xl dmesg has an impossible address range: " + row.group().strip());
+        }
+        return new E820Entry(start, end, type);
+    }
+
+    private static E820Entry.Type typeOf(@Nullable String word) {
+        return switch (requireNonNullElse(word, "")) {
+            case "usable" -> E820Entry.Type.RAM;
+            case "ACPI data" -> E820Entry.Type.ACPI;
+            case "ACPI NVS" -> E820Entry.Type.NVS;
+            case "unusable" -> E820Entry.Type.UNUSABLE;
+            default -> E820Entry.Type.RESERVED;
+        };
+    }
+}

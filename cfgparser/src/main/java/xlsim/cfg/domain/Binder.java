@@ -1,0 +1,122 @@
+package xlsim.cfg.domain;
+
+import xlsim.libxl.config.BuildInfo;
+import xlsim.libxl.schema.Choice;
+import xlsim.cfg.syntax.ConfigParser;
+import xlsim.libxl.config.CreateInfo;
+import xlsim.libxl.config.DomainConfig;
+import xlsim.libxl.schema.Field;
+import xlsim.cfg.finding.Findings;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import java.util.random.RandomGenerator;
+import xlsim.cfg.finding.RefusedException;
+import xlsim.cfg.finding.Rule;
+import xlsim.cfg.syntax.Settings;
+import xlsim.cfg.finding.Site;
+import xlsim.libxl.schema.Slot;
+import xlsim.hypervisor.topology.Topology;
+/** Makes a {@link DomainConfig} of a source. Where xl would exit, it notes that and goes on to find the rest. */
+public final class Binder {
+    /**
+     * What a config is read against.
+     *
+     * @param topology the host, which gives CPU lists their meaning
+     * @param ignoreMasks whether xl.conf's CPU masks are left unapplied
+     */
+    public record Context(XlConf conf, Topology topology, RandomGenerator random, boolean ignoreMasks) {}
+
+    /** A config, which xl takes only if {@code settings.findings().status()} is 0. */
+    public record Result(DomainConfig config, Settings settings) {}
+
+    private final Settings settings;
+    private final Context context;
+    private DomainConfig config = new DomainConfig();
+
+    private Binder(Settings settings, Context context) {
+        this.settings = settings;
+        this.context = context;
+    }
+
+    public static Result bind(Findings findings, Context context) {
+        var binder = new Binder(ConfigParser.parse(findings, "Failed to parse config: Invalid argument"), context);
+        boolean parsed = findings.status() == 0;
+        // After a syntax error xl reads no key. The lines that did parse are still worth a look, but a key that is
+        // missing may merely be on one that did not.
+        int before = findings.all().size();
+        binder.bindKeys();
+        if (!parsed) {
+            findings.dropDoubtful(before);
+        }
+        KeyUse.review(binder.settings, binder.config, parsed);
+        return new Result(binder.config, binder.settings);
+    }
+
+    private void bindKeys() {
+        XlConf conf = context.conf();
+        set(CreateInfo.RUN_HOTPLUG_SCRIPTS, conf.runHotplugScripts());
+        set(BuildInfo.CLAIM_MODE, conf.claimMode());
+        setIfGiven(BuildInfo.BLKDEV_START, conf.blockDeviceStart());
+        setIfGiven(BuildInfo.BOOTLOADER_RESTRICT, conf.bootloaderRestrict());
+        for (Key key : Keys.all()) {
+            if (key.guests().include(config.type())) {
+                try {
+                    key.binding().bind(this, key.name());
+                } catch (RefusedException recorded) {
+                    continue;
+                }
+            }
+        }
+        if (!context.ignoreMasks()) {
+            CpuBindings.applyMasks(this);
+        }
+    }
+
+    Settings settings() {
+        return settings;
+    }
+
+    Context context() {
+        return context;
+    }
+
+    DomainConfig config() {
+        return config;
+    }
+
+    Site site(String key) {
+        return settings.site(key);
+    }
+
+    <T> void set(Slot<DomainConfig, T> slot, T value) {
+        config = slot.set(config, value);
+    }
+
+    <T> void setIfGiven(Slot<DomainConfig, T> slot, @Nullable T value) {
+        if (value != null) {
+            set(slot, value);
+        }
+    }
+
+    void unset(Field<DomainConfig, ?> field) {
+        config = config.without(field);
+    }
+
+    @Nullable Boolean toggle(String key) {
+        Long value = settings.number(key);
+        return value == null ? null : value != 0;
+    }
+
+    <E extends Enum<E>> @Nullable E word(String key, Choice<E> choice, String xlLine, int status) {
+        String text = settings.text(key);
+        E constant = text == null ? null : choice.named(text);
+        if (text != null && constant == null) {
+            throw badWord(key, text, Bindings.known(choice)).xl(xlLine.replace("%", text)).refuse(status);
+        }
+        return constant;
+    }
+
+    Site.Draft badWord(String key, String text, List<String> words) {
+        return site(key).narrow(text).draft(Rule.BAD_VALUE, key + " cannot be \"" + text + "\"").oneOf(text, words);
+    }
+}

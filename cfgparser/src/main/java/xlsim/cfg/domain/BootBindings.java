@@ -1,0 +1,140 @@
+package xlsim.cfg.domain;
+
+import java.util.ArrayList;
+import xlsim.libxl.config.BuildInfo;
+import xlsim.libxl.schema.Choice;
+import xlsim.hypervisor.domain.DomainType;
+import xlsim.libxl.config.HvmInfo;
+import java.util.List;
+import xlsim.cfg.spec.Option;
+import xlsim.cfg.finding.Rule;
+import xlsim.cfg.syntax.Setting;
+import xlsim.cfg.syntax.Settings;
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+/** The bindings of what a guest boots, and of its device model. */
+final class BootBindings {
+    /** Where Debian's Xen keeps its firmware. */
+    private static final String FIRMWARE_FOLDER = "/usr/lib/xen-4.20/boot/";
+
+    private BootBindings() {}
+
+    static void commandLine(Binder binder) {
+        Settings settings = binder.settings();
+        String whole = settings.text("cmdline");
+        String root = settings.text("root");
+        String extra = settings.text("extra");
+        if (whole != null && (root != null || extra != null)) {
+            settings.site(root != null ? "root" : "extra").draft(Rule.IGNORED_VALUE, "cmdline= overrides root= and extra=")
+                    .advice("move this into cmdline=")
+                    .xl("Warning: ignoring root= and extra= in favour of cmdline=")
+                    .report();
+        }
+        String joined = root == null ? extra : "root=" + root + (extra == null ? "" : " " + extra);
+        binder.setIfGiven(BuildInfo.CMDLINE, whole != null ? whole : joined);
+    }
+
+    static void bootloaderArguments(Binder binder, String key) {
+        Settings settings = binder.settings();
+        if (settings.isList(key)) {
+            binder.set(BuildInfo.BOOTLOADER_ARGS, texts(settings, key));
+        } else if (settings.has(key)) {
+            binder.set(BuildInfo.BOOTLOADER_ARGS, Option.words(requireNonNull(settings.text(key)), " \t\n"));
+            settings.site(key).draft(Rule.DEPRECATED, "a string for bootloader_args is deprecated")
+                    .advice("write a list, with a string for each argument")
+                    .xl("WARNING: Specifying \"bootloader_args\" as a string is deprecated. Please use a list of arguments.")
+                    .report();
+        }
+    }
+
+    /** Also drops a kernel= that names hvmloader, as xm configs do. */
+    static void firmwareOverride(Binder binder, String key) {
+        if (("/" + binder.config().get(BuildInfo.KERNEL)).endsWith("/hvmloader")) {
+            binder.unset(BuildInfo.KERNEL);
+            binder.site("kernel").draft(Rule.DEPRECATED, "xl ignores a kernel= that names hvmloader")
+                    .advice("remove it")
+                    .xl("WARNING: you seem to be using \"kernel\" directive to override HVM guest firmware. Ignore that. Use \"firmware_override\" instead if you really want a non-default firmware")
+                    .report();
+        }
+        binder.setIfGiven(HvmInfo.FIRMWARE, binder.settings().text(key));
+    }
+
+    static void bios(Binder binder, String key) {
+        HvmInfo.Bios bios = binder.word(key, new Choice<>(HvmInfo.Bios.values()), Bindings.invalidValue(key), 1);
+        binder.setIfGiven(HvmInfo.BIOS, bios);
+        if (bios == null && binder.config().has(HvmInfo.SYSTEM_FIRMWARE)) {
+            binder.site("bios_path_override").draft(Rule.DEPRECATED, "xl cannot tell what kind of BIOS this is")
+                    .advice("add bios=")
+                    .xl("WARNING: bios_path_override given without specific bios name")
+                    .report();
+        }
+    }
+
+    /** Also requires that a guest without firmware has something to boot. */
+    static void firmware(Binder binder, String key) {
+        String text = binder.settings().text(key);
+        if (binder.config().type() == DomainType.HVM) {
+            if (text != null) {
+                hvmFirmware(binder, text);
+            }
+            return;
+        }
+        if (text != null && binder.config().has(BuildInfo.KERNEL)) {
+            throw binder.site(key).draft(Rule.CONFLICT, "a guest boots either kernel= or firmware=").xl("ERROR: both kernel and firmware specified").refuse();
+        }
+        if (text != null && !"pvgrub32".startsWith(text) && !"pvgrub64".startsWith(text)) {
+            throw binder.badWord(key, text, List.of("pvgrub32", "pvgrub64")).xl("ERROR: only pvgrub{32|64} supported as firmware options").refuse();
+        }
+        binder.setIfGiven(BuildInfo.KERNEL, text == null ? null : FIRMWARE_FOLDER + text + ".bin");
+        if (!binder.config().has(BuildInfo.KERNEL) && !binder.config().has(BuildInfo.BOOTLOADER)) {
+            throw binder.site("kernel").draft(Rule.MISSING_KEY, "a " + binder.config().type() + " guest has nothing to boot")
+                    .advice("add kernel= or bootloader=, or type = \"hvm\" to boot from a disk")
+                    .xl("Neither kernel nor bootloader specified")
+                    .refuse();
+        }
+    }
+
+    static void deviceModelVersion(Binder binder, String key) {
+        String text = binder.settings().text(key);
+        List<String> versions = List.of("qemu-xen", "qemu-xen-traditional");
+        if (text != null && !versions.contains(text)) {
+            throw binder.badWord(key, text, versions).xl("Unknown device_model_version \"" + text + "\" specified").refuse();
+        }
+        if (text != null) {
+            binder.set(BuildInfo.DEVICE_MODEL_VERSION, text.equals("qemu-xen") ? BuildInfo.DeviceModelVersion.QEMU_XEN : BuildInfo.DeviceModelVersion.QEMU_XEN_TRADITIONAL);
+        } else if (binder.config().has(BuildInfo.DEVICE_MODEL)) {
+            binder.site("device_model_override").draft(Rule.DEPRECATED, "xl cannot tell which kind of QEMU this is")
+                    .advice("add device_model_version = \"qemu-xen\"")
+                    .xl("WARNING: device model override given without specific DM version")
+                    .report();
+        }
+    }
+
+    static void qemuArguments(Binder binder, String key) {
+        Settings settings = binder.settings();
+        Setting setting = settings.find(key);
+        if (setting != null && !settings.isList(key)) {
+            throw settings.notAList(setting, Rule.BAD_VALUE, "with a string for each argument").xl("xl: Unable to parse " + key + ".").refuse(3);
+        }
+        if (setting != null) {
+            binder.set(key.endsWith("_pv") ? BuildInfo.EXTRA_PV : key.endsWith("_hvm") ? BuildInfo.EXTRA_HVM : BuildInfo.EXTRA, texts(settings, key));
+        }
+    }
+
+    static List<String> texts(Settings settings, String key) {
+        var texts = new ArrayList<String>();
+        for (Settings.Item item : settings.items(key)) {
+            texts.add(item.text());
+        }
+        return texts;
+    }
+
+    private static void hvmFirmware(Binder binder, String text) {
+        HvmInfo.Bios bios = new Choice<>(HvmInfo.Bios.values()).named(text);
+        if (bios != null || "uefi".startsWith(text)) {
+            binder.set(HvmInfo.BIOS, requireNonNullElse(bios, HvmInfo.Bios.OVMF));
+        } else if (!"bios".startsWith(text)) {
+            binder.set(HvmInfo.FIRMWARE, text);
+        }
+    }
+}

@@ -1,0 +1,256 @@
+package xlsim.cfg.domain;
+
+import java.util.ArrayList;
+import xlsim.cfg.syntax.ConfigParser;
+import xlsim.cfg.spec.CpuList;
+import xlsim.hypervisor.domain.DomainType;
+import xlsim.libxl.schema.Field;
+import xlsim.cfg.finding.Findings;
+import java.util.HashMap;
+import xlsim.hypervisor.topology.IdSet;
+import java.util.List;
+import java.util.Map;
+import xlsim.libxl.config.device.Nic;
+import org.jspecify.annotations.Nullable;
+import xlsim.cfg.spec.Option;
+import xlsim.cfg.finding.RefusedException;
+import xlsim.cfg.finding.Rule;
+import xlsim.cfg.syntax.Setting;
+import xlsim.cfg.syntax.Settings;
+import xlsim.cfg.finding.Site;
+import xlsim.cfg.finding.Spelling;
+import xlsim.hypervisor.topology.Topology;
+import static java.util.Objects.requireNonNullElse;
+/** The host's xl.conf: the settings of xl itself. */
+public final class XlConf {
+    /** One key of xl.conf, with a line about it. */
+    public record Entry(String name, String help) {}
+
+    private enum Autoballoon {
+        ON,
+        OFF,
+        AUTO
+    }
+
+    private final Map<String, Long> grantLimits = new HashMap<>();
+    private final Map<String, String> masks = new HashMap<>();
+    private Autoballoon autoballoon = Autoballoon.AUTO;
+    private boolean runHotplugScripts = true;
+    private boolean claimMode = true;
+    private boolean claimSets;
+    private boolean sxp;
+    private boolean randomDomids;
+    private String placementPolicy = "libxl";
+    private @Nullable Nic nicDefaults;
+    private @Nullable String blockDeviceStart;
+    private @Nullable Boolean bootloaderRestrict;
+
+    /** The settings of an empty file. */
+    public XlConf() {}
+
+    public static List<Entry> keys() {
+        return List.of(
+                new Entry("autoballoon", "Whether dom0 gives up memory for new guests: \"on\", \"off\", or \"auto\" for on unless Xen was booted with dom0_mem"),
+                new Entry("claim_mode", "Whether create claims a guest's memory before it populates it; 1 if not given"),
+                new Entry("claim_sets", "Whether create claims on the nodes that it chose, with any shortfall host-wide; only in xlsim"),
+                new Entry("placement_policy", "How nodes are chosen: \"libxl\" or \"locality\"; only in xlsim"),
+                new Entry("domid_policy", "How domain ids are chosen: \"xen\" for the next, or \"random\""),
+                new Entry("output_format", "Form of list -l and create -n: \"json\" or \"sxp\""),
+                new Entry("vif.default.bridge", "Bridge of an interface that names none"),
+                new Entry("vif.default.script", "Hot-plug script of an interface that names none"),
+                new Entry("vif.default.gatewaydev", "Gateway device of an interface that names none"),
+                new Entry("vif.default.backend", "Backend domain of an interface that names none"),
+                new Entry("defaultbridge", "Old name of vif.default.bridge"),
+                new Entry("vifscript", "Old name of vif.default.script"),
+                new Entry("vm.cpumask", "CPU list that limits the hard affinity of every guest"),
+                new Entry("vm.hvm.cpumask", "The same for HVM and PVH guests"),
+                new Entry("vm.pv.cpumask", "The same for PV guests"),
+                new Entry("max_grant_frames", "Default of the guests' max_grant_frames"),
+                new Entry("max_maptrack_frames", "Default of the guests' max_maptrack_frames"),
+                new Entry("max_grant_version", "Default of the guests' max_grant_version"),
+                new Entry("bootloader_restrict", "Default of the guests' bootloader_restrict"),
+                new Entry("run_hotplug_scripts", "Whether xl runs the hot-plug scripts; it only shows in the guests' configs"),
+                new Entry("blkdev_start", "First vdev for disks attached to dom0; it only shows in the guests' configs"),
+                new Entry("lockfile", "Accepted; xlsim locks the host's folder instead"),
+                new Entry("remus.default.netbufscript", "Accepted; Remus is not modelled"),
+                new Entry("colo.default.proxyscript", "Accepted; COLO is not modelled"));
+    }
+
+    /** Reads an xl.conf, which xl takes only if the findings' status is then 0. */
+    public static XlConf parse(Findings findings) {
+        var conf = new XlConf();
+        if (hasSettings(findings.source().text())) {
+            Settings settings = ConfigParser.parse(findings, "Failed to parse config file: Invalid argument");
+            try {
+                conf.read(settings);
+            } catch (RefusedException recorded) {
+                return conf;
+            }
+        }
+        return conf;
+    }
+
+    /** Whether dom0 gives up memory on a host that Xen was booted on with some options. */
+    public boolean autoballoons(String xenCommandLine) {
+        if (autoballoon != Autoballoon.AUTO) {
+            return autoballoon == Autoballoon.ON;
+        }
+        for (String option : Option.words(xenCommandLine, " ")) {
+            if (option.startsWith("dom0_mem=") && option.length() > "dom0_mem=".length()) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    public boolean runHotplugScripts() {
+        return runHotplugScripts;
+    }
+
+    public boolean claimMode() {
+        return claimMode;
+    }
+
+    public boolean claimSets() {
+        return claimSets;
+    }
+
+    public boolean sxp() {
+        return sxp;
+    }
+
+    public boolean randomDomids() {
+        return randomDomids;
+    }
+
+    public String placementPolicy() {
+        return placementPolicy;
+    }
+
+    /** An interface with the defaults that this file gives. */
+    public Nic nicDefaults() {
+        return nicDefaults == null ? new Nic() : nicDefaults;
+    }
+
+    /** The CPUs that a guest of a type may have in its hard affinity. */
+    public IdSet cpuMask(DomainType type, Topology topology) {
+        IdSet mask = IdSet.firstN(CpuList.width(topology));
+        for (String key : List.of("vm.cpumask", type == DomainType.PV ? "vm.pv.cpumask" : "vm.hvm.cpumask")) {
+            String list = masks.get(key);
+            mask = list == null ? mask : mask.and(CpuList.parse(list, topology, Findings.commandLine().anywhere()));
+        }
+        return mask;
+    }
+
+    /** A hard affinity within the masks, or xl's refusal if nothing is left of it. */
+    public IdSet masked(IdSet cpus, DomainType type, Topology topology, Site site) {
+        IdSet mask = cpuMask(type, topology);
+        if (!cpus.intersects(mask)) {
+            throw CpuBindings.emptyAffinity(site, cpus, mask, topology).refuse();
+        }
+        return cpus.and(mask);
+    }
+
+    Map<String, Long> grantLimits() {
+        return grantLimits;
+    }
+
+    @Nullable String blockDeviceStart() {
+        return blockDeviceStart;
+    }
+
+    @Nullable Boolean bootloaderRestrict() {
+        return bootloaderRestrict;
+    }
+
+    /** One of the grant limits, here or in a guest's config. At a bad one xl exits without a word. */
+    static @Nullable Long grantLimit(Settings settings, String key) {
+        Long limit = settings.quietNumber(key);
+        if (settings.has(key) && (limit == null || limit < 0 || limit > Integer.MAX_VALUE)) {
+            throw settings.site(key).draft(Rule.BAD_VALUE, key + " is a number from 0 to " + Integer.MAX_VALUE).refuse();
+        }
+        return limit;
+    }
+
+    /** A file of only comments, as Xen ships it, is not worth loading the parser for. */
+    private static boolean hasSettings(String text) {
+        for (String line : text.split("\n", -1)) {
+            if (!line.isEmpty() && line.charAt(0) != '#') {
+                return true;
+            }
+        }
+        return !text.isEmpty() && !text.endsWith("\n");
+    }
+
+    private void read(Settings settings) {
+        String balloon = word(settings, "autoballoon", List.of("auto", "on", "1", "off", "0"), "invalid autoballoon option");
+        autoballoon = balloon.equals("auto") ? Autoballoon.AUTO : balloon.equals("on") || balloon.equals("1") ? Autoballoon.ON : Autoballoon.OFF;
+        runHotplugScripts = requireNonNullElse(settings.number("run_hotplug_scripts"), 1L) != 0;
+        nicDefault(settings, Nic.SCRIPT, "vifscript", "vif.default.script");
+        nicDefault(settings, Nic.BRIDGE, "defaultbridge", "vif.default.bridge");
+        nicDefault(settings, Nic.GATEWAYDEV, "", "vif.default.gatewaydev");
+        nicDefault(settings, Nic.BACKEND_DOMNAME, "", "vif.default.backend");
+        sxp = word(settings, "output_format", List.of("json", "sxp"), "invalid default output format \"%\"").equals("sxp");
+        blockDeviceStart = settings.text("blkdev_start");
+        claimMode = requireNonNullElse(settings.number("claim_mode"), 1L) != 0;
+        claimSets = requireNonNullElse(settings.number("claim_sets"), 0L) != 0;
+        placementPolicy = word(settings, "placement_policy", List.of("libxl", "locality"), "");
+        for (String key : List.of("max_grant_frames", "max_maptrack_frames", "max_grant_version")) {
+            Long limit = grantLimit(settings, key);
+            if (limit != null) {
+                grantLimits.put(key, limit);
+            }
+        }
+        for (String key : List.of("vm.cpumask", "vm.hvm.cpumask", "vm.pv.cpumask")) {
+            String list = settings.text(key);
+            if (list != null) {
+                CpuList.parse(list, AnyHost.topology(), settings.site(key));
+                masks.put(key, list);
+            }
+        }
+        randomDomids = word(settings, "domid_policy", List.of("xen", "random"), "invalid domid_policy option").equals("random");
+        Long restrict = settings.number("bootloader_restrict");
+        bootloaderRestrict = restrict == null ? null : restrict != 0;
+        reviewKeys(settings);
+    }
+
+    private void nicDefault(Settings settings, Field<Nic, String> field, String oldKey, String key) {
+        String old = settings.text(oldKey);
+        if (old != null) {
+            settings.site(oldKey).draft(Rule.DEPRECATED, oldKey + " is now called " + key)
+                    .xl("the global config option " + oldKey + " is deprecated, please switch to " + key)
+                    .report();
+        }
+        String current = settings.text(key);
+        String value = current != null ? current : old;
+        if (value != null) {
+            nicDefaults = nicDefaults().with(field, value);
+        }
+    }
+
+    /** One of some words, of which the first is the default and stands in for any other. */
+    private static String word(Settings settings, String key, List<String> words, String xlLine) {
+        String text = requireNonNullElse(settings.text(key), words.get(0));
+        if (words.contains(text)) {
+            return text;
+        }
+        Site.Draft draft = settings.site(key).draft(Rule.IGNORED_VALUE, key + " cannot be \"" + text + "\", so it is " + words.get(0)).oneOf(text, words);
+        (xlLine.isEmpty() ? draft : draft.xl(xlLine.replace("%", text))).report();
+        return words.get(0);
+    }
+
+    private static void reviewKeys(Settings settings) {
+        var names = new ArrayList<String>();
+        for (Entry entry : keys()) {
+            names.add(entry.name());
+        }
+        for (Setting setting : settings.all()) {
+            if (!names.contains(setting.key())) {
+                String nearest = Spelling.nearest(setting.key(), names);
+                settings.findings().at(setting.keySpan()).draft(Rule.UNKNOWN_KEY, "xl does not know the key " + setting.key() + ", and ignores it")
+                        .advice(nearest == null ? "" : "did you mean " + nearest + "?")
+                        .report();
+            }
+        }
+    }
+}

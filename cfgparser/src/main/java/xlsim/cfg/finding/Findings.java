@@ -1,0 +1,62 @@
+package xlsim.cfg.finding;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Set;
+/** The findings about one source, in the order in which xl comes upon them. */
+public final class Findings {
+    private final Source source;
+    private final List<Finding> all = new ArrayList<>();
+
+    public Findings(Source source) {
+        this.source = source;
+    }
+
+    /** For text that is given on the command line, outside any config. */
+    public static Findings commandLine() {
+        return new Findings(Source.of("command line", ""));
+    }
+
+    public Source source() {
+        return source;
+    }
+
+    public List<Finding> all() {
+        return Collections.unmodifiableList(all);
+    }
+
+    public void add(Finding finding) {
+        all.add(finding);
+    }
+
+    /** The status that xl exits with, or 0 if it takes the source. */
+    public int status() {
+        for (Finding finding : all) {
+            if (finding.status() != 0) {
+                return finding.status();
+            }
+        }
+        return 0;
+    }
+
+    /** Ends the parsing if xl would have exited by now. */
+    public void requireAccepted() {
+        if (status() != 0) {
+            throw new RefusedException();
+        }
+    }
+
+    /** Drops those findings from an index on that rest on what the source does not say. */
+    public void dropDoubtful(int from) {
+        all.subList(from, all.size()).removeIf(finding -> Set.of(Rule.MISSING_KEY, Rule.CONFLICT, Rule.AFFINITY_DROPPED).contains(finding.rule()));
+    }
+
+    public Site at(Span span) {
+        return new Site(this, span);
+    }
+
+    public Site anywhere() {
+        return at(Span.NOWHERE);
+    }
+}

@@ -1,0 +1,109 @@
+package xlsim.cfg.spec;
+
+import java.util.ArrayList;
+import xlsim.cfg.syntax.CNumber;
+import xlsim.libxl.schema.Choice;
+import java.util.List;
+import xlsim.cfg.finding.Rule;
+import xlsim.cfg.finding.Site;
+/**
+ * One {@code name=value} of a specification.
+ *
+ * @param text the whole option as it was written
+ * @param hasValue whether it has an {@code =}
+ */
+public record Option(String text, String name, String value, boolean hasValue, Site site) {
+    public static Option of(String text, Site within) {
+        int equals = text.indexOf('=');
+        Site site = within.narrow(text);
+        return equals < 0 ? new Option(text, text, "", false, site) : new Option(text, text.substring(0, equals), text.substring(equals + 1), true, site);
+    }
+
+    /** The options between the commas of a specification, without empty ones and leading spaces. */
+    public static List<Option> split(String spec, Site site) {
+        var options = new ArrayList<Option>();
+        for (String word : words(spec, ",")) {
+            int start = 0;
+            while (start < word.length() && word.charAt(start) == ' ') {
+                start++;
+            }
+            options.add(of(word.substring(start), site));
+        }
+        return options;
+    }
+
+    /** Options that are the arguments of a command, one each. */
+    public static List<Option> each(List<String> arguments, Site site) {
+        var options = new ArrayList<Option>();
+        for (String argument : arguments) {
+            options.add(of(argument, site));
+        }
+        return options;
+    }
+
+    /** The non-empty pieces of a text between any of some characters. */
+    public static List<String> words(String text, String separators) {
+        var words = new ArrayList<String>();
+        int start = 0;
+        for (int end = 0; end <= text.length(); end++) {
+            if (end == text.length() || separators.indexOf(text.charAt(end)) >= 0) {
+                if (end > start) {
+                    words.add(text.substring(start, end));
+                }
+                start = end + 1;
+            }
+        }
+        return words;
+    }
+
+    /** The name with its {@code =}, or the bare word: what a switch over options tells them apart by. */
+    public String label() {
+        return hasValue ? name + "=" : name;
+    }
+
+    /** The same option with the blanks around its name and value taken off. */
+    public Option trimmed() {
+        return new Option(text, name.strip(), value.strip(), hasValue, site);
+    }
+
+    /** The value as a number in any base, or 0 if it begins with none. */
+    public long lenientNumber() {
+        return CNumber.strtoul(value, 0, CNumber.ANY_BASE).value();
+    }
+
+    /** The decimal number that the value must begin with. */
+    public long decimal() {
+        return decimal(value, site);
+    }
+
+    static long decimal(String text, Site site) {
+        CNumber number = CNumber.strtoul(text, 0, 10);
+        if (number.end() == 0 || number.value() == -1) {
+            throw site.narrow(text).draft(Rule.BAD_SPEC, "this is not a number").xl("xl: failed to convert \"" + text + "\" to number").refuse();
+        }
+        return number.value();
+    }
+
+    /** The constant that the value names; or, if it names none, xl's refusal. */
+    public <E extends Enum<E>> E choice(E[] constants, String xlLine) {
+        var choice = new Choice<>(constants);
+        E constant = choice.named(value);
+        if (constant == null) {
+            List<String> labels = choice.labels();
+            labels.remove("unknown");
+            Site.Draft draft = site.narrow(value).draft(Rule.BAD_SPEC, name + " cannot be \"" + value + "\"").oneOf(value, labels);
+            throw (xlLine.isEmpty() ? draft : draft.xl(xlLine)).refuse();
+        }
+        return constant;
+    }
+
+    /** The draft of a finding about an option that is none of some names. */
+    public Site.Draft unknown(Rule rule, String device, String names) {
+        String consequence = rule.severity() == Rule.Severity.WARNING ? ", and xl goes on without it" : "";
+        List<String> known = words(names, " ");
+        if (!hasValue && known.contains(name)) {
+            return site.draft(rule, name + " needs a value" + consequence).advice("write " + name + "=...");
+        }
+        return site.narrow(name).draft(rule, device + " has no option \"" + name + "\"" + consequence).oneOf(name, known);
+    }
+}

@@ -1,0 +1,155 @@
+package xlsim.cfg.spec;
+
+import xlsim.libxl.config.device.Channel;
+import java.util.HexFormat;
+import java.util.Iterator;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import xlsim.libxl.config.device.P9;
+import xlsim.libxl.config.device.PvCalls;
+import xlsim.cfg.finding.Rule;
+import xlsim.cfg.finding.Site;
+import java.util.UUID;
+import xlsim.libxl.config.device.Virtio;
+import xlsim.libxl.config.device.Vtpm;
+/** The specifications of the devices that connect a guest to a service: TPMs, shares, channels, PV Calls and virtio. */
+public final class ServiceSpec {
+    private ServiceSpec() {}
+
+    /** A UUID in its one accepted form, or null. */
+    public static @Nullable UUID uuid(String text) {
+        for (int i = 0; i < text.length(); i++) {
+            boolean dash = i == 8 || i == 13 || i == 18 || i == 23;
+            if (dash ? text.charAt(i) != '-' : !HexFormat.isHexDigit(text.charAt(i))) {
+                return null;
+            }
+        }
+        return text.length() == 36 ? UUID.fromString(text) : null;
+    }
+
+    public static Vtpm tpm(List<Option> options, Site site) {
+        var tpm = new Vtpm();
+        for (Option option : untilBareWord(options)) {
+            tpm = switch (option.name()) {
+                case "backend" -> tpm.with(Vtpm.BACKEND_DOMNAME, option.value());
+                case "uuid" -> {
+                    UUID uuid = uuid(option.value());
+                    if (uuid == null) {
+                        throw option.site().draft(Rule.BAD_SPEC, "this is not a UUID").xl("Failed to parse vtpm UUID: " + option.value()).refuse();
+                    }
+                    yield tpm.with(Vtpm.UUID, uuid);
+                }
+                default -> throw option.unknown(Rule.BAD_SPEC, "a vtpm", "backend uuid").xl("Unknown string `" + option.name() + "' in vtpm spec").refuse();
+            };
+        }
+        if (!tpm.has(Vtpm.BACKEND_DOMNAME)) {
+            throw site.draft(Rule.BAD_SPEC, "a vtpm needs backend=").xl("vtpm spec missing required backend field!").refuse();
+        }
+        return tpm;
+    }
+
+    public static PvCalls pvCalls(List<Option> options) {
+        var calls = new PvCalls();
+        for (Option option : untilBareWord(options)) {
+            if (!option.name().equals("backend")) {
+                throw option.unknown(Rule.BAD_SPEC, "pvcalls", "backend").xl("Unknown string `" + option.name() + "' in pvcalls spec").refuse();
+            }
+            calls = calls.with(PvCalls.BACKEND_DOMNAME, option.value());
+        }
+        return calls;
+    }
+
+    public static P9 share(List<Option> options, String guestName) {
+        var share = new P9();
+        for (Option written : options) {
+            Option option = pair(written, "9pfs");
+            share = switch (option.name()) {
+                case "security_model" -> share.with(P9.SECURITY_MODEL, option.value());
+                case "path" -> share.with(P9.PATH, option.value());
+                case "tag" -> share.with(P9.TAG, option.value());
+                case "backend" -> share.with(P9.BACKEND_DOMNAME, option.value());
+                case "type" -> share.with(P9.TYPE, option.choice(P9.Type.values(), "failed to parse 9pfs type: " + option.value()));
+                case "max-files" -> share.with(P9.MAX_FILES, option.decimal());
+                case "max-open-files" -> share.with(P9.MAX_OPEN_FILES, option.decimal());
+                case "max-space" -> share.with(P9.MAX_SPACE, option.decimal());
+                case "auto-delete" -> share.with(P9.AUTO_DELETE, option.lenientNumber() != 0);
+                default -> throw option.unknown(Rule.BAD_SPEC, "a share", "tag path security_model backend type max-files max-open-files max-space auto-delete")
+                        .xl("Unknown 9pfs parameter '" + option.name() + "'")
+                        .refuse();
+            };
+        }
+        return share.get(P9.TYPE) == P9.Type.XEN_9PFSD ? share.withDefault(P9.PATH, "/var/log/xen/guests/" + guestName) : share;
+    }
+
+    public static Channel channel(List<Option> options, Site site) {
+        var channel = new Channel();
+        for (Option written : options) {
+            Option option = pair(written, "channel");
+            switch (option.name()) {
+                case "backend" -> channel = channel.with(Channel.BACKEND_DOMNAME, option.value());
+                case "name" -> channel = channel.with(Channel.NAME, option.value());
+                case "path" -> channel = channel.with(Channel.PATH, option.value());
+                case "connection" -> channel = channel.with(Channel.CONNECTION, connection(option));
+                default -> option.unknown(Rule.IGNORED_OPTION, "a channel", "name connection path backend")
+                        .xl("unknown channel parameter '" + option.name() + "', ignoring")
+                        .report();
+            }
+        }
+        if (!channel.has(Channel.CONNECTION)) {
+            throw site.draft(Rule.BAD_SPEC, "a channel needs connection=pty or connection=socket").xl("channel has unknown 'connection'").refuse();
+        }
+        if (channel.get(Channel.CONNECTION) == Channel.Connection.PTY) {
+            return channel.without(Channel.PATH);
+        }
+        if (!channel.has(Channel.PATH)) {
+            throw site.draft(Rule.BAD_SPEC, "a channel to a socket needs path=").xl("channel connection 'socket' requires path=..").refuse();
+        }
+        return channel;
+    }
+
+    public static Virtio virtio(List<Option> options) {
+        var device = new Virtio();
+        Iterator<Option> rest = options.iterator();
+        while (rest.hasNext()) {
+            Option option = rest.next();
+            device = switch (option.label()) {
+                case "backend=" -> device.with(Virtio.BACKEND_DOMNAME, option.value());
+                // A device-tree name such as virtio,device22 has a comma in it.
+                case "type=" -> device.with(Virtio.TYPE, option.value().startsWith("virtio") && rest.hasNext() ? option.value() + "," + rest.next().text() : option.value());
+                case "transport=" -> device.with(Virtio.TRANSPORT, option.choice(Virtio.Transport.values(), ""));
+                case "grant_usage=" -> device.with(Virtio.GRANT_USAGE, option.lenientNumber() != 0);
+                default -> throw option.unknown(Rule.BAD_SPEC, "a virtio device", "backend type transport grant_usage")
+                        .xl("Unknown string \"" + option.text() + "\" in virtio spec")
+                        .refuse();
+            };
+        }
+        return device;
+    }
+
+    private static Channel.Connection connection(Option option) {
+        if (!option.value().equals("pty") && !option.value().equals("socket")) {
+            throw option.site().narrow(option.value()).draft(Rule.BAD_SPEC, "there is no such connection")
+                    .oneOf(option.value(), List.of("pty", "socket"))
+                    .xl("unknown channel connection '" + option.value() + "'")
+                    .refuse();
+        }
+        return option.value().equals("pty") ? Channel.Connection.PTY : Channel.Connection.SOCKET;
+    }
+
+    private static Option pair(Option option, String device) {
+        if (option.value().isEmpty()) {
+            throw option.site().draft(Rule.BAD_SPEC, "an option is name=value").xl("failed to parse " + device + " configuration: " + option.text()).refuse();
+        }
+        return option.trimmed();
+    }
+
+    private static List<Option> untilBareWord(List<Option> options) {
+        for (int i = 0; i < options.size(); i++) {
+            if (!options.get(i).hasValue()) {
+                options.get(i).site().draft(Rule.IGNORED_OPTION, "this has no =, so xl ignores it and all options after it").report();
+                return options.subList(0, i);
+            }
+        }
+        return options;
+    }
+}

@@ -1,0 +1,94 @@
+package xlsim.cfg.spec;
+
+import java.util.ArrayList;
+import xlsim.cfg.syntax.CNumber;
+import java.util.List;
+import java.util.Locale;
+import xlsim.cfg.finding.Rule;
+import xlsim.libxl.config.device.SoundParams;
+import xlsim.libxl.config.device.SoundPcm;
+import xlsim.libxl.config.device.SoundStream;
+import xlsim.libxl.schema.ValueTypes;
+import xlsim.libxl.config.device.Vsnd;
+/** Sound cards: a series of CARD, PCM and STREAM items, of which each STREAM belongs to the PCM before it. */
+public final class SoundSpec {
+    private static final String PARAMS = " sample-rates sample-formats channels-min channels-max buffer-size";
+
+    private SoundSpec() {}
+
+    /** A card with one more item. */
+    public static Vsnd apply(Vsnd card, List<Option> item) {
+        if (item.isEmpty()) {
+            return card;
+        }
+        Option kind = item.get(0);
+        List<Option> options = item.subList(1, item.size());
+        return switch (kind.text().toLowerCase(Locale.ROOT)) {
+            case "card" -> card(card, options);
+            case "pcm" -> card.plus(Vsnd.PCMS, pcm(options));
+            case "stream" -> {
+                var pcms = new ArrayList<>(card.get(Vsnd.PCMS));
+                SoundPcm last = pcms.isEmpty() ? new SoundPcm() : pcms.remove(pcms.size() - 1);
+                pcms.add(last.plus(SoundPcm.STREAMS, stream(options)));
+                yield card.with(Vsnd.PCMS, pcms);
+            }
+            default -> throw kind.site().draft(Rule.BAD_SPEC, "an item begins with CARD, PCM or STREAM").xl("Invalid key: " + kind.text()).refuse();
+        };
+    }
+
+    private static Vsnd card(Vsnd before, List<Option> options) {
+        Vsnd card = before;
+        for (Option option : options) {
+            card = switch (option.label()) {
+                case "backend=" -> card.with(Vsnd.BACKEND_DOMNAME, option.value());
+                case "short-name=" -> card.with(Vsnd.SHORT_NAME, option.value());
+                case "long-name=" -> card.with(Vsnd.LONG_NAME, option.value());
+                default -> card.with(Vsnd.PARAMS, params(card.get(Vsnd.PARAMS), option, "backend short-name long-name"));
+            };
+        }
+        return card;
+    }
+
+    private static SoundPcm pcm(List<Option> options) {
+        var pcm = new SoundPcm();
+        for (Option option : options) {
+            pcm = option.label().equals("name=") ? pcm.with(SoundPcm.NAME, option.value()) : pcm.with(SoundPcm.PARAMS, params(pcm.get(SoundPcm.PARAMS), option, "name"));
+        }
+        return pcm;
+    }
+
+    private static SoundStream stream(List<Option> options) {
+        var stream = new SoundStream();
+        for (Option option : options) {
+            stream = switch (option.label()) {
+                case "unique-id=" -> stream.with(SoundStream.UNIQUE_ID, option.value());
+                case "type=" -> stream.with(SoundStream.TYPE, option.choice(SoundStream.Type.values(), "Invalid stream type: " + option.value()));
+                default -> stream.with(SoundStream.PARAMS, params(stream.get(SoundStream.PARAMS), option, "unique-id type"));
+            };
+        }
+        return stream;
+    }
+
+    private static SoundParams params(SoundParams params, Option option, String otherNames) {
+        return switch (option.label()) {
+            case "sample-rates=" -> {
+                var rates = new ArrayList<Long>();
+                for (String rate : Option.words(option.value(), ";")) {
+                    rates.add(ValueTypes.UINT32.narrow(CNumber.strtoul(rate, 0, CNumber.ANY_BASE).value()));
+                }
+                yield params.with(SoundParams.SAMPLE_RATES, rates);
+            }
+            case "sample-formats=" -> {
+                var formats = new ArrayList<SoundParams.Format>();
+                for (String format : Option.words(option.value(), ";")) {
+                    formats.add(new Option(format, option.name(), format, true, option.site()).choice(SoundParams.Format.values(), "Invalid pcm format: " + format));
+                }
+                yield params.with(SoundParams.SAMPLE_FORMATS, formats);
+            }
+            case "channels-min=" -> params.with(SoundParams.CHANNELS_MIN, option.lenientNumber());
+            case "channels-max=" -> params.with(SoundParams.CHANNELS_MAX, option.lenientNumber());
+            case "buffer-size=" -> params.with(SoundParams.BUFFER_SIZE, option.lenientNumber());
+            default -> throw option.unknown(Rule.BAD_SPEC, "this item", otherNames + PARAMS).xl("Invalid parameter: " + option.text()).refuse();
+        };
+    }
+}
