@@ -1,0 +1,57 @@
+package xlsim.cli;
+
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.io.InputStream;
+import java.nio.file.InvalidPathException;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import java.io.OutputStream;
+import java.nio.file.Path;
+import static java.util.Objects.requireNonNullElse;
+/**
+ * What a process gives a command.
+ *
+ * @param interrupted set when the user asks a waiting command to stop
+ */
+public record Invocation(Map<String, String> environment, Path directory, InputStream in, OutputStream out, OutputStream err, AtomicBoolean interrupted) {
+    /** The launcher's word on which of the descriptors 0, 1 and 2 are terminals. */
+    private static final String TERMINALS = "XLSIM_TERMINALS";
+
+    public Invocation(Map<String, String> environment, Path directory, InputStream in, OutputStream out, OutputStream err) {
+        this(environment, directory, in, out, err, new AtomicBoolean());
+    }
+
+    /** An environment variable, or null if it is unset or empty. */
+    public @Nullable String variable(String name) {
+        String value = environment.get(name);
+        return value == null || value.isEmpty() ? null : value;
+    }
+
+    public boolean isTerminal(int descriptor) {
+        return environment.getOrDefault(TERMINALS, "").contains(Integer.toString(descriptor));
+    }
+
+    /** A path that the user gave. */
+    public Path resolve(String path) {
+        try {
+            return directory.resolve(path);
+        } catch (InvalidPathException e) {
+            throw Exit.because(2, "\"" + path + "\" cannot be the name of a file: " + e.getReason());
+        }
+    }
+
+    /** The folder of the host. */
+    public Path stateFolder() {
+        String given = variable("XL_STATE_DIR");
+        return given != null ? resolve(given).normalize() : stateHome().resolve("default");
+    }
+
+    /** The folder under which xlsim keeps what lasts. */
+    public Path stateHome() {
+        String xdg = variable("XDG_STATE_HOME");
+        if (xdg != null && xdg.startsWith("/")) {
+            return resolve(xdg).resolve("xlsim");
+        }
+        return resolve(requireNonNullElse(variable("HOME"), System.getProperty("user.home"))).resolve(".local/state/xlsim");
+    }
+}

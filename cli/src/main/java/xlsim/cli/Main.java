@@ -1,0 +1,26 @@
+package xlsim.cli;
+
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
+import java.util.List;
+import java.nio.file.Path;
+/** The entry point of a process. */
+public final class Main {
+    private Main() {}
+
+    public static void main(String[] arguments) {
+        prepare();
+        var invocation = new Invocation(
+                System.getenv(),
+                Path.of("").toAbsolutePath(),
+                System.in,
+                new FileOutputStream(FileDescriptor.out),
+                new FileOutputStream(FileDescriptor.err));
+        System.exit(new Runner().run(List.of(arguments), invocation));
+    }
+
+    /** Keeps picocli from loading the date, time and SQL classes that it has converters for. */
+    static void prepare() {
+        System.setProperty("picocli.converters.excludes", "java.*");
+    }
+}

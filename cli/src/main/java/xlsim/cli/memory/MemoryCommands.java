@@ -1,0 +1,44 @@
+package xlsim.cli.memory;
+
+import xlsim.cli.Call;
+import xlsim.cli.Command;
+import java.util.OptionalLong;
+import xlsim.cfg.spec.Sizes;
+import xlsim.cli.Syntax;
+import xlsim.libxl.memory.Targets;
+/** {@code xl mem-set} and {@code xl mem-max}. */
+public final class MemoryCommands {
+    private static final String SIZE = "SIZE is in MiB, unless it ends in b, k, m, g or t.";
+
+    private MemoryCommands() {}
+
+    public static Command memSet() {
+        Syntax syntax = Syntax.of("DOMAIN SIZE", 2).describe("A guest that is running balloons to it at once. " + SIZE).example("web 2g");
+        return new Command(syntax, call -> {
+            int domid = call.domid(call.args().operand(0));
+            long kib = size(call);
+            call.attempt(() -> Targets.setTarget(call.libxl(), domid, kib), failure(call, domid, "dynamic"));
+        });
+    }
+
+    public static Command memMax() {
+        return new Command(Syntax.of("DOMAIN SIZE", 2).describe(SIZE).example("web 8g"), call -> {
+            int domid = call.domid(call.args().operand(0));
+            long kib = size(call);
+            call.attempt(() -> Targets.setMax(call.libxl(), domid, kib), failure(call, domid, "static"));
+        });
+    }
+
+    private static long size(Call call) {
+        OptionalLong kib = Sizes.xlKib(call.args().operand(1));
+        if (kib.isEmpty()) {
+            call.out().hint(SIZE);
+            throw call.fail("invalid memory size: " + call.args().operand(1));
+        }
+        return kib.getAsLong();
+    }
+
+    private static String failure(Call call, int domid, String kind) {
+        return "cannot set domid " + domid + " " + kind + " max memory to : " + call.args().operand(1);
+    }
+}
