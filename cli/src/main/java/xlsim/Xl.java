@@ -1,12 +1,13 @@
 package xlsim;
 
 import java.io.InputStream;
-import xlsim.cli.Invocation;
-import java.util.List;
-import java.util.Map;
 import java.io.OutputStream;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import xlsim.cli.Invocation;
 import xlsim.cli.Runner;
+
 /**
  * Runs xlsim in this JVM, as the {@code xl} command would in a process of its own.
  *
@@ -26,7 +27,13 @@ public final class Xl {
      * @param err standard error, likewise
      * @return the exit status
      */
-    public static int run(List<String> arguments, Map<String, String> environment, Path directory, InputStream in, OutputStream out, OutputStream err) {
+    public static int run(
+            List<String> arguments,
+            Map<String, String> environment,
+            Path directory,
+            InputStream in,
+            OutputStream out,
+            OutputStream err) {
         return new Runner().run(arguments, new Invocation(environment, directory.toAbsolutePath(), in, out, err));
     }
 }

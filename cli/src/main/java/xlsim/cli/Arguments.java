@@ -1,11 +1,12 @@
 package xlsim.cli;
 
+import static java.util.Objects.requireNonNullElse;
+
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import static java.util.Objects.requireNonNullElse;
 import picocli.CommandLine;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
@@ -44,11 +45,15 @@ public final class Arguments {
     static Arguments parse(Syntax syntax, List<String> given, boolean permute) throws BadOptionException {
         var arguments = new Arguments();
         List<String> rest = given;
-        if (syntax.hasLeadingFile() && !given.isEmpty() && !given.get(0).startsWith("-") && !given.get(0).contains("=")) {
+        if (syntax.hasLeadingFile()
+                && !given.isEmpty()
+                && !given.get(0).startsWith("-")
+                && !given.get(0).contains("=")) {
             arguments.leadingFile = given.get(0);
             rest = given.subList(1, given.size());
         }
-        boolean asksForHelp = rest.size() == 1 && (rest.get(0).equals("-h") || rest.get(0).equals("--help"));
+        boolean asksForHelp =
+                rest.size() == 1 && (rest.get(0).equals("-h") || rest.get(0).equals("--help"));
         if ((syntax.isLenient() && !asksForHelp) || !hasOptions(rest, permute)) {
             arguments.operands.addAll(rest);
         } else {
@@ -118,7 +123,11 @@ public final class Arguments {
 
     private void read(Syntax syntax, List<String> given, boolean permute) throws BadOptionException {
         CommandSpec spec = spec(syntax);
-        PositionalParamSpec positional = PositionalParamSpec.builder().arity("0..*").type(List.class).auxiliaryTypes(String.class).build();
+        PositionalParamSpec positional = PositionalParamSpec.builder()
+                .arity("0..*")
+                .type(List.class)
+                .auxiliaryTypes(String.class)
+                .build();
         spec.addPositional(positional);
         spec.parser()
                 .stopAtPositional(!permute)
@@ -135,7 +144,10 @@ public final class Arguments {
         for (OptionSpec option : result.matchedOptions()) {
             String first = option.names()[0];
             var each = new ArrayList<>(all(first));
-            each.add(option.arity().max() == 0 ? "" : option.originalStringValues().get(each.size()));
+            each.add(
+                    option.arity().max() == 0
+                            ? ""
+                            : option.originalStringValues().get(each.size()));
             for (String name : option.names()) {
                 values.put(name, each);
             }
@@ -149,25 +161,31 @@ public final class Arguments {
     }
 
     private static OptionSpec option(Syntax.Flag flag) {
-        OptionSpec.Builder option = OptionSpec.builder(flag.names().toArray(new String[0])).description(flag.help().replace("%", "%%"));
+        OptionSpec.Builder option = OptionSpec.builder(flag.names().toArray(new String[0]))
+                .description(flag.help().replace("%", "%%"));
         return flag.label().isEmpty()
                 ? option.arity("0").type(boolean.class).build()
                 : option.arity("1").paramLabel(flag.label()).type(String.class).build();
     }
 
     private static BadOptionException translated(CommandLine.ParameterException e) {
-        if (e instanceof CommandLine.UnmatchedArgumentException unmatched && !unmatched.getUnmatched().isEmpty()) {
+        if (e instanceof CommandLine.UnmatchedArgumentException unmatched
+                && !unmatched.getUnmatched().isEmpty()) {
             return unknown(unmatched.getUnmatched().get(0));
         }
-        if (e instanceof CommandLine.MissingParameterException missing && missing.getMissing().get(0) instanceof OptionSpec option) {
+        if (e instanceof CommandLine.MissingParameterException missing
+                && missing.getMissing().get(0) instanceof OptionSpec option) {
             String name = option.shortestName();
-            return new BadOptionException(name.length() == 2 ? name.charAt(1) : '\0', "option " + name + " needs an argument");
+            return new BadOptionException(
+                    name.length() == 2 ? name.charAt(1) : '\0', "option " + name + " needs an argument");
         }
         return new BadOptionException('\0', requireNonNullElse(e.getMessage(), "bad option"));
     }
 
     private static BadOptionException unknown(String argument) {
         boolean isLong = argument.startsWith("--") || argument.length() < 2;
-        return new BadOptionException(isLong ? '\0' : argument.charAt(1), "there is no option " + (isLong ? argument : argument.substring(0, 2)));
+        return new BadOptionException(
+                isLong ? '\0' : argument.charAt(1),
+                "there is no option " + (isLong ? argument : argument.substring(0, 2)));
     }
 }

@@ -1,23 +1,26 @@
 package xlsim.cli;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.SplittableRandom;
 import java.util.function.Consumer;
+import java.util.random.RandomGenerator;
+import org.jspecify.annotations.Nullable;
+import xlsim.cfg.domain.XlConf;
+import xlsim.cfg.finding.Spelling;
+import xlsim.hypervisor.Xen;
 import xlsim.hypervisor.domain.Domain;
 import xlsim.libxl.Host;
-import xlsim.libxl.state.HostStore;
 import xlsim.libxl.Libxl;
 import xlsim.libxl.LibxlException;
 import xlsim.libxl.Log;
-import org.jspecify.annotations.Nullable;
-import java.util.OptionalInt;
 import xlsim.libxl.host.Preset;
-import java.util.random.RandomGenerator;
-import xlsim.cfg.finding.Spelling;
-import java.util.SplittableRandom;
+import xlsim.libxl.state.HostStore;
 import xlsim.libxl.state.StoreException;
-import xlsim.hypervisor.Xen;
-import xlsim.cfg.domain.XlConf;
-import static java.util.Objects.requireNonNull;
+
 /** One run of one command: its arguments, its output and, within a transaction, its host. */
 public final class Call {
     private static final long POLL_MILLIS = 50;
@@ -31,7 +34,13 @@ public final class Call {
     private @Nullable Libxl libxl;
     private @Nullable XlConf conf;
 
-    Call(Runner runner, Invocation invocation, Output output, CommandTable entry, GlobalFlags flags, Arguments arguments) {
+    Call(
+            Runner runner,
+            Invocation invocation,
+            Output output,
+            CommandTable entry,
+            GlobalFlags flags,
+            Arguments arguments) {
         this.runner = runner;
         this.invocation = invocation;
         this.output = output;
@@ -97,7 +106,7 @@ public final class Call {
     public void transaction(HostStore store, boolean changes, Consumer<Call> work) {
         var transaction = new Transaction(work);
         Libxl outer = libxl;
-        RuntimeException ending;
+        Optional<RuntimeException> ending;
         try {
             ending = changes ? store.change(transaction, transaction) : store.read(transaction, transaction);
         } catch (StoreException e) {
@@ -108,8 +117,8 @@ public final class Call {
         if (transaction.delayMillis > 0) {
             sleep(transaction.delayMillis);
         }
-        if (ending != null) {
-            throw ending;
+        if (ending.isPresent()) {
+            throw ending.get();
         }
     }
 
@@ -226,7 +235,7 @@ public final class Call {
         return new SplittableRandom(new SplittableRandom(seed.hashCode()).nextLong() + generation);
     }
 
-    private final class Transaction implements HostStore.Initial, HostStore.Work<@Nullable RuntimeException> {
+    private final class Transaction implements HostStore.Initial, HostStore.Work<Optional<RuntimeException>> {
         private final Consumer<Call> work;
         private long delayMillis;
 
@@ -240,14 +249,14 @@ public final class Call {
         }
 
         @Override
-        public @Nullable RuntimeException run(Host host) {
+        public Optional<RuntimeException> run(Host host) {
             Libxl opened = libxlOn(host, new XlLog(output, flags, runner.clock()));
             libxl = opened;
             try {
                 work.accept(Call.this);
-                return null;
+                return Optional.empty();
             } catch (Exit | LibxlException ending) {
-                return ending;
+                return Optional.of(ending);
             } finally {
                 delayMillis = opened.delayMillis();
             }

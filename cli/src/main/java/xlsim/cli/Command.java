@@ -1,6 +1,7 @@
 package xlsim.cli;
 
 import java.util.function.Consumer;
+
 /**
  * A command that is ready to run.
  *

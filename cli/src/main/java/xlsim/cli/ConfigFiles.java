@@ -1,23 +1,24 @@
 package xlsim.cli;
 
-import xlsim.cfg.domain.Binder;
-import xlsim.libxl.config.DomainConfig;
-import java.nio.file.Files;
-import xlsim.cfg.finding.Finding;
-import xlsim.cfg.finding.Findings;
-import java.util.function.Function;
 import java.io.IOException;
 import java.io.InputStream;
-import java.util.List;
+import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.function.Function;
+import xlsim.cfg.domain.Binder;
+import xlsim.cfg.domain.XlConf;
+import xlsim.cfg.finding.Finding;
+import xlsim.cfg.finding.Findings;
 import xlsim.cfg.finding.RefusedException;
 import xlsim.cfg.finding.Site;
 import xlsim.cfg.finding.Source;
 import xlsim.cfg.finding.Span;
 import xlsim.libxl.Strerror;
+import xlsim.libxl.config.DomainConfig;
 import xlsim.libxl.tree.Utf8;
-import xlsim.cfg.domain.XlConf;
+
 /** Reads the files that are named on the command line, and prints what is found in them. */
 public final class ConfigFiles {
     public static final String CONF_NAME = "xl.conf";
@@ -85,7 +86,8 @@ public final class ConfigFiles {
     /** Reads a guest's config against the host of the present transaction, or ends the command as xl would. */
     public static DomainConfig bind(Call call, Source source, boolean ignoreMasks) {
         var findings = new Findings(source);
-        var context = new Binder.Context(call.conf(), call.xen().topology(), call.libxl().random(), ignoreMasks);
+        var context = new Binder.Context(
+                call.conf(), call.xen().topology(), call.libxl().random(), ignoreMasks);
         DomainConfig config = Binder.bind(findings, context).config();
         report(call, findings);
         return config;
@@ -136,7 +138,8 @@ public final class ConfigFiles {
         int to = Math.min(lineEnd, end + SHOWN_COLUMNS);
         return List.of(
                 before + marked + shown(source, end, to) + (to < lineEnd ? "..." : ""),
-                " ".repeat(before.codePointCount(0, before.length())) + "^".repeat(Math.max(1, marked.codePointCount(0, marked.length()))));
+                " ".repeat(before.codePointCount(0, before.length()))
+                        + "^".repeat(Math.max(1, marked.codePointCount(0, marked.length()))));
     }
 
     private static String shown(Source source, int start, int end) {
@@ -150,7 +153,8 @@ public final class ConfigFiles {
             out.hint(source.text().isEmpty() ? text : source.name() + ": " + text);
             return;
         }
-        String place = source.isArgument(span.start()) ? "in an argument" : source.name() + ":" + source.line(span.start());
+        String place =
+                source.isArgument(span.start()) ? "in an argument" : source.name() + ":" + source.line(span.start());
         if (finding.isError()) {
             List<String> excerpt = excerpt(source, span);
             out.hint(place + ": " + text, "    " + excerpt.get(0), "    " + excerpt.get(1));

@@ -1,6 +1,7 @@
 package xlsim.cli;
 
 import org.jspecify.annotations.Nullable;
+
 /** Ends a command with a status. What it has changed until then is committed, as it would stay on a real host. */
 public final class Exit extends RuntimeException {
     private static final long serialVersionUID = 1;

@@ -1,6 +1,7 @@
 package xlsim.cli;
 
 import java.util.List;
+
 /**
  * The options before the command's name.
  *

@@ -2,8 +2,8 @@ package xlsim.cli;
 
 import java.util.ArrayList;
 import java.util.List;
-import xlsim.cfg.finding.Spelling;
 import picocli.CommandLine;
+import xlsim.cfg.finding.Spelling;
 
 /** The pages of {@code xl help}. */
 public final class Help {
@@ -21,7 +21,10 @@ public final class Help {
                 subject = entry.subject();
                 text.append('\n').append(subject.title()).append('\n');
             }
-            text.append(' ').append(Text.left(entry.label(), 22)).append(entry.summary()).append('\n');
+            text.append(' ')
+                    .append(Text.left(entry.label(), 22))
+                    .append(entry.summary())
+                    .append('\n');
         }
         return text.toString();
     }
@@ -42,19 +45,26 @@ public final class Help {
             CommandLine.Model.CommandSpec spec = Arguments.spec(syntax);
             spec.usageMessage().width(WIDTH).sortOptions(false).longOptionsMaxWidth(26);
             spec.parser().separator(" ");
-            text.append("\nOptions:\n").append(new CommandLine.Help(spec, CommandLine.Help.defaultColorScheme(CommandLine.Help.Ansi.OFF)).optionList());
+            text.append("\nOptions:\n")
+                    .append(new CommandLine.Help(spec, CommandLine.Help.defaultColorScheme(CommandLine.Help.Ansi.OFF))
+                            .optionList());
         }
         if (!syntax.examples().isEmpty()) {
             text.append(syntax.examples().size() == 1 ? "\nExample:\n" : "\nExamples:\n");
             for (String example : syntax.examples()) {
-                text.append(("  xl " + entry.label() + " " + example).stripTrailing()).append('\n');
+                text.append(("  xl " + entry.label() + " " + example).stripTrailing())
+                        .append('\n');
             }
         }
         return text.toString();
     }
 
     public static String synopsis(CommandTable entry, Syntax syntax) {
-        return ((entry.hasDryRun() ? "[-N] " : "") + entry.label() + (syntax.flags().isEmpty() ? " " : " [OPTION...] ") + syntax.operands()).strip();
+        return ((entry.hasDryRun() ? "[-N] " : "")
+                        + entry.label()
+                        + (syntax.flags().isEmpty() ? " " : " [OPTION...] ")
+                        + syntax.operands())
+                .strip();
     }
 
     /** What to try in place of a word that names no command. */

@@ -1,23 +1,32 @@
 package xlsim.cli;
 
-import java.util.concurrent.atomic.AtomicBoolean;
-import java.io.InputStream;
-import java.nio.file.InvalidPathException;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import java.io.OutputStream;
-import java.nio.file.Path;
 import static java.util.Objects.requireNonNullElse;
+
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.concurrent.atomic.AtomicBoolean;
+import org.jspecify.annotations.Nullable;
+
 /**
  * What a process gives a command.
  *
  * @param interrupted set when the user asks a waiting command to stop
  */
-public record Invocation(Map<String, String> environment, Path directory, InputStream in, OutputStream out, OutputStream err, AtomicBoolean interrupted) {
+public record Invocation(
+        Map<String, String> environment,
+        Path directory,
+        InputStream in,
+        OutputStream out,
+        OutputStream err,
+        AtomicBoolean interrupted) {
     /** The launcher's word on which of the descriptors 0, 1 and 2 are terminals. */
     private static final String TERMINALS = "XLSIM_TERMINALS";
 
-    public Invocation(Map<String, String> environment, Path directory, InputStream in, OutputStream out, OutputStream err) {
+    public Invocation(
+            Map<String, String> environment, Path directory, InputStream in, OutputStream out, OutputStream err) {
         this(environment, directory, in, out, err, new AtomicBoolean());
     }
 
@@ -52,6 +61,7 @@ public record Invocation(Map<String, String> environment, Path directory, InputS
         if (xdg != null && xdg.startsWith("/")) {
             return resolve(xdg).resolve("xlsim");
         }
-        return resolve(requireNonNullElse(variable("HOME"), System.getProperty("user.home"))).resolve(".local/state/xlsim");
+        return resolve(requireNonNullElse(variable("HOME"), System.getProperty("user.home")))
+                .resolve(".local/state/xlsim");
     }
 }

@@ -2,8 +2,9 @@ package xlsim.cli;
 
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
-import java.util.List;
 import java.nio.file.Path;
+import java.util.List;
+
 /** The entry point of a process. */
 public final class Main {
     private Main() {}

@@ -1,15 +1,16 @@
 package xlsim.cli;
 
-import xlsim.libxl.tree.Fields;
 import java.io.IOException;
-import xlsim.libxl.tree.Json;
-import java.util.LinkedHashSet;
-import org.jspecify.annotations.Nullable;
 import java.io.OutputStream;
+import java.util.LinkedHashSet;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 import xlsim.libxl.Strerror;
+import xlsim.libxl.tree.Fields;
+import xlsim.libxl.tree.Json;
 import xlsim.libxl.tree.Utf8;
 import xlsim.libxl.tree.Value;
+
 /** What a command prints. It is held back until the command's changes are committed. */
 public final class Output {
     private static final int MAX_HINTS = 40;
@@ -37,7 +38,9 @@ public final class Output {
 
     /** Prints in an ANSI style, such as "1;31", where stdout takes colour. */
     public void styled(String style, String text) {
-        boolean colour = invocation.isTerminal(1) && invocation.variable("NO_COLOR") == null && !"dumb".equals(invocation.variable("TERM"));
+        boolean colour = invocation.isTerminal(1)
+                && invocation.variable("NO_COLOR") == null
+                && !"dumb".equals(invocation.variable("TERM"));
         out.append(colour ? "\u001b[" + style + "m" : "");
         print(text);
         out.append(colour ? "\u001b[0m" : "");

@@ -1,16 +1,18 @@
 package xlsim.cli;
 
-import xlsim.cfg.syntax.CNumber;
-import xlsim.libxl.schema.Choice;
-import xlsim.hypervisor.memory.MemFlags;
 import xlsim.cfg.spec.Sizes;
+import xlsim.cfg.syntax.CNumber;
+import xlsim.hypervisor.memory.MemFlags;
+import xlsim.libxl.schema.Choice;
+
 /** Reads the arguments of xlsim's own commands, which unlike xl's refuse anything that is not quite right. */
 public final class OwnArguments {
     private OwnArguments() {}
 
     public static void atMost(Call call, int operands) {
         if (call.args().operands().size() > operands) {
-            throw Exit.unusable("\"" + call.args().operand(operands) + "\" is one argument too many; see `xl help " + call.entry().label() + "`");
+            throw Exit.unusable("\"" + call.args().operand(operands) + "\" is one argument too many; see `xl help "
+                    + call.entry().label() + "`");
         }
     }
 
@@ -24,7 +26,8 @@ public final class OwnArguments {
     public static long number(String what, String text, long least, long most) {
         CNumber number = CNumber.strtol(text, 0, text.regionMatches(true, 0, "0x", 0, 2) ? 16 : 10);
         if (!number.isAllOf(text) || number.overflow() || number.value() < least || number.value() > most) {
-            throw Exit.unusable(what + " must be a number from " + least + (most >= Integer.MAX_VALUE ? " up" : " to " + most) + ", not \"" + text + "\"");
+            throw Exit.unusable(what + " must be a number from " + least
+                    + (most >= Integer.MAX_VALUE ? " up" : " to " + most) + ", not \"" + text + "\"");
         }
         return number.value();
     }
@@ -35,12 +38,15 @@ public final class OwnArguments {
     }
 
     public static long pages(String what, String text) {
-        return Sizes.pages(text).orElseThrow(() -> Exit.unusable(what + " must be a size such as 512M, 1.5G or 3pages, not \"" + text + "\""));
+        return Sizes.pages(text)
+                .orElseThrow(() ->
+                        Exit.unusable(what + " must be a size such as 512M, 1.5G or 3pages, not \"" + text + "\""));
     }
 
     /** The node that an option names, or {@link MemFlags#NO_NODE}. */
     public static int node(Call call, String option) {
-        return (int) number(call, option, MemFlags.NO_NODE, 0, call.xen().topology().nodes().size() - 1L);
+        return (int) number(
+                call, option, MemFlags.NO_NODE, 0, call.xen().topology().nodes().size() - 1L);
     }
 
     /** The constant of a name, in which a dash stands for an underscore. */
@@ -48,7 +54,8 @@ public final class OwnArguments {
         var choice = new Choice<>(constants);
         E constant = choice.named(text.replace('-', '_'));
         if (constant == null) {
-            throw Exit.unusable(what + " must be one of " + String.join(", ", choice.labels()).replace('_', '-') + ", not \"" + text + "\"");
+            throw Exit.unusable(what + " must be one of "
+                    + String.join(", ", choice.labels()).replace('_', '-') + ", not \"" + text + "\"");
         }
         return constant;
     }

@@ -1,13 +1,14 @@
 package xlsim.cli;
 
 import java.util.ArrayList;
+import java.util.Map;
+import java.util.StringJoiner;
+import xlsim.hypervisor.memory.Pages;
+import xlsim.libxl.Reason;
 import xlsim.libxl.placement.Candidate;
 import xlsim.libxl.placement.Demand;
-import java.util.Map;
-import xlsim.hypervisor.memory.Pages;
 import xlsim.libxl.placement.Placement;
-import xlsim.libxl.Reason;
-import java.util.StringJoiner;
+
 /** Puts the toolstack's reasons into words. */
 public final class Reasons {
     private static final int CLAIMANTS_NAMED = 5;
@@ -26,13 +27,16 @@ public final class Reasons {
                     + Text.nodes(away.cpus()) + "; give the same list as cpus_soft= to keep them together";
         }
         if (reason instanceof Reason.Spilled spilled) {
-            return Text.size(spilled.remotePages()) + " of the guest's " + Text.size(spilled.totalPages()) + " is outside "
+            return Text.size(spilled.remotePages()) + " of the guest's " + Text.size(spilled.totalPages())
+                    + " is outside "
                     + Text.nodes(spilled.placed())
-                    + (spilled.lowMemoryAvoided() ? ": Xen uses other nodes before the memory below its DMA width" : ", which had too little free, or too little in one piece");
+                    + (spilled.lowMemoryAvoided()
+                            ? ": Xen uses other nodes before the memory below its DMA width"
+                            : ", which had too little free, or too little in one piece");
         }
         if (reason instanceof Reason.AffinityOutsidePool outside) {
-            return "the hard affinity is " + (outside.wanted().isEmpty() ? "empty" : "CPUs " + outside.wanted()) + ", and pool "
-                    + outside.pool() + " has CPUs " + outside.poolCpus();
+            return "the hard affinity is " + (outside.wanted().isEmpty() ? "empty" : "CPUs " + outside.wanted())
+                    + ", and pool " + outside.pool() + " has CPUs " + outside.poolCpus();
         }
         return ((Reason.Advice) reason).text();
     }
@@ -44,7 +48,8 @@ public final class Reasons {
         var needs = new StringJoiner(", and ");
         if (all.freeKib() < demand.memoryKib()) {
             needs.add("it needs " + Text.size(Pages.ofKib(demand.memoryKib())) + " with overhead, which is "
-                    + Text.size(Pages.ofKib(demand.memoryKib() - all.freeKib())) + " more than is free on " + Text.nodes(all.nodes()));
+                    + Text.size(Pages.ofKib(demand.memoryKib() - all.freeKib())) + " more than is free on "
+                    + Text.nodes(all.nodes()));
         }
         if (all.cpus() < demand.vcpus()) {
             needs.add("it has " + demand.vcpus() + " vCPUs for " + all.cpus() + " CPUs");
@@ -63,10 +68,16 @@ public final class Reasons {
         }
         String more = shortage.claims().size() > claimants.size() ? ", and others" : "";
         long lacking = shortage.neededPages() - (shortage.freePages() - claimed);
-        return Text.size(shortage.neededPages()) + " is needed" + (shortage.node() < 0 ? "" : " on node " + shortage.node()) + ", and "
+        return Text.size(shortage.neededPages()) + " is needed"
+                + (shortage.node() < 0 ? "" : " on node " + shortage.node()) + ", and "
                 + Text.size(shortage.freePages()) + " is free"
-                + (claimed == 0 ? "" : ", of which " + Text.size(claimed) + " is claimed (" + String.join(", ", claimants) + more + ")")
+                + (claimed == 0
+                        ? ""
+                        : ", of which " + Text.size(claimed) + " is claimed (" + String.join(", ", claimants) + more
+                                + ")")
                 + (lacking > 0 ? ": " + Text.size(lacking) + " short" : "")
-                + (shortage.dom0SparePages() == 0 ? "" : "; dom0 could give back up to " + Text.size(shortage.dom0SparePages()));
+                + (shortage.dom0SparePages() == 0
+                        ? ""
+                        : "; dom0 could give back up to " + Text.size(shortage.dom0SparePages()));
     }
 }

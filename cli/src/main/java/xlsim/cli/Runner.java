@@ -1,11 +1,12 @@
 package xlsim.cli;
 
+import java.nio.file.Path;
 import java.time.Clock;
-import xlsim.libxl.state.HostStore;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.nio.file.Path;
+import xlsim.libxl.state.HostStore;
+
 /** Runs commands. It keeps the hosts that it has loaded, so that many commands in one process load each only once. */
 public final class Runner {
     private static final int HOSTS_KEPT = 8;
@@ -32,9 +33,11 @@ public final class Runner {
             output.reason(exit.getMessage());
         } catch (RuntimeException | StackOverflowError | OutOfMemoryError e) {
             output.discard();
-            output.error(e instanceof OutOfMemoryError
-                    ? "out of memory; XL_JAVA_OPTS=-Xmx2g gives xlsim more"
-                    : "internal error, please report it: " + e + " in " + (e.getStackTrace().length == 0 ? "?" : e.getStackTrace()[0]));
+            output.error(
+                    e instanceof OutOfMemoryError
+                            ? "out of memory; XL_JAVA_OPTS=-Xmx2g gives xlsim more"
+                            : "internal error, please report it: " + e + " in "
+                                    + (e.getStackTrace().length == 0 ? "?" : e.getStackTrace()[0]));
             status = 2;
         }
         return output.finish() || status != 0 ? status : 1;
@@ -102,14 +105,16 @@ public final class Runner {
         }
         int required = syntax.required();
         if (arguments.operands().size() < required) {
-            output.complain("'xl " + entry.label() + "' requires at least " + required + " argument" + (required > 1 ? "s" : "") + ".\n");
+            output.complain("'xl " + entry.label() + "' requires at least " + required + " argument"
+                    + (required > 1 ? "s" : "") + ".\n");
             output.print(Help.of(entry));
             throw Exit.with(2);
         }
         for (String operand : entry.isXl() ? arguments.operands() : List.<String>of()) {
             for (Syntax.Flag flag : syntax.flags()) {
                 if (flag.names().contains(operand) && !given.contains("--")) {
-                    output.hint("xl takes no option after an operand, so " + operand + " is not one here; put it first");
+                    output.hint(
+                            "xl takes no option after an operand, so " + operand + " is not one here; put it first");
                 }
             }
         }

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+
 /** What a command takes, and the words that its help and its manual page say about it. */
 public final class Syntax {
     /**
@@ -37,7 +38,8 @@ public final class Syntax {
         List<String> words = Arrays.asList(written.split(" ", -1));
         String last = words.get(words.size() - 1);
         boolean takesArgument = !last.startsWith("-");
-        flags.add(new Flag(takesArgument ? words.subList(0, words.size() - 1) : words, takesArgument ? last : "", help));
+        flags.add(
+                new Flag(takesArgument ? words.subList(0, words.size() - 1) : words, takesArgument ? last : "", help));
         return this;
     }
 

@@ -3,6 +3,7 @@ package xlsim.cli;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.StringJoiner;
+
 /** A table for xlsim's own commands, whose columns are as wide as their widest cell. */
 public final class Table {
     private final List<List<String>> rows = new ArrayList<>();

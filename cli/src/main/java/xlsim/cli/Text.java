@@ -1,10 +1,11 @@
 package xlsim.cli;
 
-import xlsim.hypervisor.topology.IdSet;
-import xlsim.hypervisor.topology.NodeSet;
 import xlsim.cfg.spec.Option;
 import xlsim.hypervisor.memory.Pages;
+import xlsim.hypervisor.topology.IdSet;
+import xlsim.hypervisor.topology.NodeSet;
 import xlsim.libxl.tree.Utf8;
+
 /** The little formatting that tables need. {@code String.format} would cost every command start-up time. */
 public final class Text {
     private Text() {}

@@ -1,11 +1,11 @@
 package xlsim.cli;
 
+import java.time.DateTimeException;
 import java.time.Instant;
 import java.time.LocalTime;
-import org.jspecify.annotations.Nullable;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
-import java.time.DateTimeException;
+import org.jspecify.annotations.Nullable;
 
 /** Times as the caller's clock shows them. */
 public final class Times {
@@ -13,8 +13,10 @@ public final class Times {
 
     /** The hours, minutes and seconds of a moment, in the zone that TZ names or else the system's. */
     public static String ofDay(Call call, long epochSeconds) {
-        LocalTime time = LocalTime.ofInstant(Instant.ofEpochSecond(epochSeconds), zone(call.invocation().variable("TZ")));
-        return Text.zeroPadded(time.getHour(), 2) + ":" + Text.zeroPadded(time.getMinute(), 2) + ":" + Text.zeroPadded(time.getSecond(), 2);
+        LocalTime time = LocalTime.ofInstant(
+                Instant.ofEpochSecond(epochSeconds), zone(call.invocation().variable("TZ")));
+        return Text.zeroPadded(time.getHour(), 2) + ":" + Text.zeroPadded(time.getMinute(), 2) + ":"
+                + Text.zeroPadded(time.getSecond(), 2);
     }
 
     private static ZoneId zone(@Nullable String name) {

@@ -1,11 +1,12 @@
 package xlsim.cli;
 
 import java.io.FileOutputStream;
-import java.nio.file.Files;
-import java.util.HashMap;
 import java.io.IOException;
-import xlsim.cfg.spec.Option;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.HashMap;
+import xlsim.cfg.spec.Option;
+
 /** Runs the usual commands once, so that the launcher can learn which classes belong in its class-data archive. */
 public final class Training {
     private static final String CONFIG = """

@@ -5,6 +5,7 @@ import java.time.Instant;
 import java.util.Locale;
 import xlsim.libxl.Log;
 import xlsim.libxl.Reason;
+
 /** Prints libxl's log as xl does, but for the source positions, and its reasons as hints. */
 final class XlLog implements Log {
     private final Output output;
@@ -37,6 +38,7 @@ final class XlLog implements Log {
             return "";
         }
         String time = Instant.ofEpochSecond(clock.millis() / 1000).toString();
-        return time.replace('T', ' ').replace("Z", " UTC [") + ProcessHandle.current().pid() + "] ";
+        return time.replace('T', ' ').replace("Z", " UTC [")
+                + ProcessHandle.current().pid() + "] ";
     }
 }

@@ -1,11 +1,12 @@
 package xlsim.hypervisor;
 
 import java.util.Collections;
-import xlsim.hypervisor.memory.E820Entry;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import xlsim.hypervisor.memory.E820Entry;
 import xlsim.hypervisor.sched.Scheduler;
+
 /**
  * What a host says about itself and the model does not decide.
  *

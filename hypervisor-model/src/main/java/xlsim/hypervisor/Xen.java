@@ -2,21 +2,22 @@ package xlsim.hypervisor;
 
 import java.util.Collection;
 import java.util.Collections;
-import xlsim.hypervisor.domain.Domain;
-import xlsim.hypervisor.domain.DomainType;
-import xlsim.hypervisor.memory.FrameRange;
-import xlsim.hypervisor.guest.Guests;
-import xlsim.hypervisor.topology.IdSet;
 import java.util.List;
-import xlsim.hypervisor.memory.Memory;
-import org.jspecify.annotations.Nullable;
-import xlsim.hypervisor.sched.Reservation;
-import xlsim.hypervisor.sched.Scheduling;
-import xlsim.hypervisor.topology.Topology;
 import java.util.TreeMap;
 import java.util.UUID;
+import org.jspecify.annotations.Nullable;
+import xlsim.hypervisor.domain.Domain;
+import xlsim.hypervisor.domain.DomainType;
 import xlsim.hypervisor.domain.Vcpu;
+import xlsim.hypervisor.guest.Guests;
+import xlsim.hypervisor.memory.FrameRange;
+import xlsim.hypervisor.memory.Memory;
+import xlsim.hypervisor.sched.Reservation;
+import xlsim.hypervisor.sched.Scheduling;
+import xlsim.hypervisor.topology.IdSet;
+import xlsim.hypervisor.topology.Topology;
 import xlsim.hypervisor.xenstore.XenStore;
+
 /** The hypervisor: its parts, and the hypercalls that make, pause and destroy domains. */
 public final class Xen {
     /** Ids from here on mean something else than a domain. */
@@ -124,7 +125,8 @@ public final class Xen {
      *
      * @param domid the id to use, or 0 for the next free one
      */
-    public record Blueprint(int domid, UUID uuid, DomainType type, int vcpus, int poolId, boolean iommu, Options options) {}
+    public record Blueprint(
+            int domid, UUID uuid, DomainType type, int vcpus, int poolId, boolean iommu, Options options) {}
 
     /** The settings that Xen checks at creation and the model needs no further. */
     public record Options(boolean shadowPaging, boolean nested, long grantFrames, long grantVersion, boolean trace) {

@@ -1,13 +1,14 @@
 package xlsim.libxl;
 
-import xlsim.hypervisor.domain.Domain;
-import xlsim.libxl.fault.Faults;
-import xlsim.libxl.tree.Fields;
 import java.util.HashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import xlsim.libxl.tree.Value;
 import xlsim.hypervisor.Xen;
+import xlsim.hypervisor.domain.Domain;
+import xlsim.libxl.fault.Faults;
+import xlsim.libxl.tree.Fields;
+import xlsim.libxl.tree.Value;
+
 /** Everything that lasts from one command to the next: the machine, and what the toolstack keeps in dom0. */
 public final class Host {
     private final Xen xen;

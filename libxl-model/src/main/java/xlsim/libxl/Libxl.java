@@ -1,16 +1,17 @@
 package xlsim.libxl;
 
 import java.time.Clock;
-import xlsim.hypervisor.domain.Domain;
-import xlsim.hypervisor.Errno;
-import xlsim.libxl.fault.Fault;
-import xlsim.hypervisor.HypercallException;
 import java.util.OptionalInt;
-import java.util.random.RandomGenerator;
-import xlsim.libxl.fault.Step;
 import java.util.UUID;
+import java.util.random.RandomGenerator;
+import xlsim.hypervisor.Errno;
+import xlsim.hypervisor.HypercallException;
 import xlsim.hypervisor.Xen;
+import xlsim.hypervisor.domain.Domain;
 import xlsim.hypervisor.xenstore.XenStore;
+import xlsim.libxl.fault.Fault;
+import xlsim.libxl.fault.Step;
+
 /** What one command works with: the host, a log, the time and a source of randomness. */
 public final class Libxl {
     /** The domid of a log line that is about no domain. */

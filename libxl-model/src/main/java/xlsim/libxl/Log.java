@@ -2,6 +2,7 @@ package xlsim.libxl;
 
 import java.util.ArrayList;
 import java.util.List;
+
 /** Where the toolstack reports: the lines that the real one logs, and the reasons that it would not give. */
 public interface Log {
     enum Level {

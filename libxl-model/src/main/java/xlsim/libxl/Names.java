@@ -1,12 +1,14 @@
 package xlsim.libxl;
 
-import xlsim.hypervisor.domain.Domain;
+import static java.util.Objects.requireNonNullElse;
+
 import java.util.HashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import xlsim.hypervisor.Xen;
+import xlsim.hypervisor.domain.Domain;
 import xlsim.hypervisor.xenstore.XenStore;
-import static java.util.Objects.requireNonNullElse;
+
 /** The names of domains, which live in xenstore, with an index that spares a look-up the search of all domains. */
 public final class Names {
     private final Xen xen;

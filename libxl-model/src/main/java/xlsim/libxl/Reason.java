@@ -1,9 +1,10 @@
 package xlsim.libxl;
 
-import xlsim.hypervisor.topology.IdSet;
 import java.util.Map;
+import xlsim.hypervisor.topology.IdSet;
 import xlsim.hypervisor.topology.NodeSet;
 import xlsim.libxl.placement.Placement;
+
 /** Why something failed or came out badly, with the figures. The command line puts it into words. */
 public sealed interface Reason {
     /** A reason that has no figures to carry: what is wrong, and what to do. */

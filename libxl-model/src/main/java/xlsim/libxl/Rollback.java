@@ -2,6 +2,7 @@ package xlsim.libxl;
 
 import java.util.ArrayDeque;
 import java.util.Deque;
+
 /** Undoes the steps of an operation, the last first, unless the operation is dismissed as complete. */
 public final class Rollback implements AutoCloseable {
     private final Deque<Runnable> steps = new ArrayDeque<>();

@@ -1,11 +1,12 @@
 package xlsim.libxl;
 
+import java.io.IOException;
 import java.nio.file.AccessDeniedException;
-import xlsim.hypervisor.Errno;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.FileSystemException;
-import java.io.IOException;
 import java.nio.file.NoSuchFileException;
+import xlsim.hypervisor.Errno;
+
 /** The C library's words for an errno, which end many of libxl's lines. */
 public final class Strerror {
     private Strerror() {}

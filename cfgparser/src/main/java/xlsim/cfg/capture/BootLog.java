@@ -1,16 +1,18 @@
 package xlsim.cfg.capture;
 
+import static java.util.Objects.requireNonNullElse;
+
 import java.util.ArrayList;
-import xlsim.hypervisor.memory.E820Entry;
-import xlsim.hypervisor.memory.FrameRange;
 import java.util.List;
 import java.util.Map;
-import java.util.regex.Matcher;
-import org.jspecify.annotations.Nullable;
-import xlsim.hypervisor.memory.Pages;
-import java.util.regex.Pattern;
 import java.util.TreeMap;
-import static java.util.Objects.requireNonNullElse;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+import xlsim.hypervisor.memory.E820Entry;
+import xlsim.hypervisor.memory.FrameRange;
+import xlsim.hypervisor.memory.Pages;
+
 /**
  * What {@code xl dmesg} says about the machine.
  *
@@ -25,10 +27,14 @@ record BootLog(String text, List<E820Entry> memoryMap, Map<Integer, List<FrameRa
 
     private static final String HEX = "(?:0x)?([0-9a-f]{1,16})";
     private static final Pattern ANY = Pattern.compile(PREFIX + ".*");
-    private static final Pattern MAP_HEADER = Pattern.compile(PREFIX + "(?:Xen-e820|EFI|Multiboot-e820|PVH-e820) RAM map:\\s*");
-    private static final Pattern MAP = Pattern.compile(PREFIX + "\\[?" + HEX + "(, | - )" + HEX + "\\]? (?:\\(([\\w ]+)\\)|type \\d+)\\s*");
-    private static final Pattern NODE = Pattern.compile(PREFIX + "(?:NUMA|SRAT): Node (\\d{1,2}) PXM \\d+ \\[?" + HEX + "(, |-)" + HEX + "\\]?\\s*");
-    private static final Pattern HEAP = Pattern.compile(PREFIX + "Domain heap initialised(?: DMA width (\\d\\d) bits)?\\s*");
+    private static final Pattern MAP_HEADER =
+            Pattern.compile(PREFIX + "(?:Xen-e820|EFI|Multiboot-e820|PVH-e820) RAM map:\\s*");
+    private static final Pattern MAP =
+            Pattern.compile(PREFIX + "\\[?" + HEX + "(, | - )" + HEX + "\\]? (?:\\(([\\w ]+)\\)|type \\d+)\\s*");
+    private static final Pattern NODE = Pattern.compile(
+            PREFIX + "(?:NUMA|SRAT): Node (\\d{1,2}) PXM \\d+ \\[?" + HEX + "(, |-)" + HEX + "\\]?\\s*");
+    private static final Pattern HEAP =
+            Pattern.compile(PREFIX + "Domain heap initialised(?: DMA width (\\d\\d) bits)?\\s*");
 
     static boolean recognises(Dump dump) {
         return dump.has(ANY);
@@ -41,19 +47,24 @@ record BootLog(String text, List<E820Entry> memoryMap, Map<Integer, List<FrameRa
         }
         var spans = new TreeMap<Integer, List<FrameRange>>();
         for (Matcher row : dump.matching(NODE)) {
-            spans.computeIfAbsent(Integer.parseInt(row.group(1)), node -> new ArrayList<>()).addAll(E820Entry.ram(List.of(entry(row, 2, E820Entry.Type.RAM))));
+            spans.computeIfAbsent(Integer.parseInt(row.group(1)), node -> new ArrayList<>())
+                    .addAll(E820Entry.ram(List.of(entry(row, 2, E820Entry.Type.RAM))));
         }
         List<Matcher> heap = dump.matching(HEAP);
-        int bits = heap.isEmpty() ? -1 : Integer.parseInt(requireNonNullElse(heap.get(0).group(1), "0"));
+        int bits = heap.isEmpty()
+                ? -1
+                : Integer.parseInt(requireNonNullElse(heap.get(0).group(1), "0"));
         return new BootLog(dump.text(), map, spans, bits > Pages.SHIFT && bits <= 52 ? bits : Math.min(bits, 0));
     }
 
     /** Newer versions of Xen print a range's last byte, after a comma; older ones the byte after it. */
     private static E820Entry entry(Matcher row, int group, E820Entry.Type type) {
         long start = Long.parseUnsignedLong(row.group(group), 16);
-        long end = Long.parseUnsignedLong(row.group(group + 2), 16) + (row.group(group + 1).equals(", ") ? 1 : 0);
+        long end = Long.parseUnsignedLong(row.group(group + 2), 16)
+                + (row.group(group + 1).equals(", ") ? 1 : 0);
         if (start < 0 || end < start || end > 1L << 52) {
-            throw new CaptureException("xl dmesg has an impossible address range: " + row.group().strip());
+            throw new CaptureException(
+                    "xl dmesg has an impossible address range: " + row.group().strip());
         }
         return new E820Entry(start, end, type);
     }

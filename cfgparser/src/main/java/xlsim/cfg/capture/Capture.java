@@ -1,11 +1,12 @@
 package xlsim.cfg.capture;
 
-import java.util.ArrayList;
 import java.time.Clock;
+import java.util.ArrayList;
 import java.util.Collections;
+import java.util.List;
 import xlsim.libxl.Host;
 import xlsim.libxl.host.HostBuilder;
-import java.util.List;
+
 /** The dumps of one host, each recognised by its content. */
 public final class Capture {
     private final List<Dump> infos = new ArrayList<>();
@@ -39,7 +40,8 @@ public final class Capture {
 
     public Host newHost(Clock clock) {
         try {
-            return HostBuilder.boot(new XenMachine(InfoDump.read(infos), log, domains, assumptions).describe(clock.millis() / 1000));
+            return HostBuilder.boot(
+                    new XenMachine(InfoDump.read(infos), log, domains, assumptions).describe(clock.millis() / 1000));
         } catch (IllegalArgumentException e) {
             throw new CaptureException("the dumps describe no possible host: " + e.getMessage());
         }

@@ -1,24 +1,26 @@
 package xlsim.cfg.capture;
 
+import static java.util.Objects.requireNonNullElse;
+
 import java.util.ArrayList;
-import xlsim.cfg.syntax.CNumber;
-import xlsim.libxl.config.DomainConfig;
-import xlsim.libxl.tree.Fields;
 import java.util.HashMap;
-import xlsim.hypervisor.topology.IdSet;
-import xlsim.libxl.tree.Json;
 import java.util.LinkedHashMap;
 import java.util.List;
-import xlsim.libxl.tree.MalformedException;
 import java.util.Map;
-import java.util.regex.Matcher;
-import org.jspecify.annotations.Nullable;
-import xlsim.cfg.spec.Option;
-import java.util.regex.Pattern;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+import xlsim.cfg.spec.Option;
+import xlsim.cfg.syntax.CNumber;
+import xlsim.hypervisor.topology.IdSet;
+import xlsim.libxl.config.DomainConfig;
+import xlsim.libxl.tree.Fields;
+import xlsim.libxl.tree.Json;
+import xlsim.libxl.tree.MalformedException;
 import xlsim.libxl.tree.Value;
-import static java.util.Objects.requireNonNullElse;
+
 /** What {@code xl list}, {@code list -l}, {@code vcpu-list} and {@code cpupool-list} printed. */
 final class DomainDumps {
     /**
@@ -28,19 +30,33 @@ final class DomainDumps {
      * @param pool the pool's name, if the list has that column
      * @param nodes the node affinity, if the list has that column
      */
-    record Row(String name, int id, long mib, int vcpus, String state, long timeMillis, @Nullable String pool, @Nullable String nodes) {}
+    record Row(
+            String name,
+            int id,
+            long mib,
+            int vcpus,
+            String state,
+            long timeMillis,
+            @Nullable String pool,
+            @Nullable String nodes) {}
 
     /** A row of {@code xl vcpu-list}. */
     record VcpuRow(boolean online, long timeMillis, String hard, String soft) {}
 
     private static final String TIME = "(\\d{1,12})\\.(\\d)";
-    private static final Pattern LIST_HEADER = Pattern.compile("\\s*Name\\s+ID\\s+Mem\\s+VCPUs\\s+State\\s+Time\\(s\\).*");
-    private static final Pattern LIST = Pattern.compile("\\s*(.{0,300}?)\\s+(\\d{1,5})\\s+(\\d{1,10})\\s+(\\d{1,4})\\s+([rbpscdwS?-]{6})\\s+" + TIME + "(.*)");
-    private static final Pattern VCPU_HEADER = Pattern.compile("\\s*Name\\s+ID\\s+VCPU\\s+CPU\\s+State\\s+Time\\(s\\).*");
-    private static final Pattern VCPU = Pattern.compile(".{0,300}?\\s(\\d{1,5})\\s+(\\d{1,4})\\s+(-|\\d+)\\s+[rbp-]{3}\\s+" + TIME + "\\s+(any cpu|\\S+)(?: / (\\S+))?\\s*");
+    private static final Pattern LIST_HEADER =
+            Pattern.compile("\\s*Name\\s+ID\\s+Mem\\s+VCPUs\\s+State\\s+Time\\(s\\).*");
+    private static final Pattern LIST = Pattern.compile(
+            "\\s*(.{0,300}?)\\s+(\\d{1,5})\\s+(\\d{1,10})\\s+(\\d{1,4})\\s+([rbpscdwS?-]{6})\\s+" + TIME + "(.*)");
+    private static final Pattern VCPU_HEADER =
+            Pattern.compile("\\s*Name\\s+ID\\s+VCPU\\s+CPU\\s+State\\s+Time\\(s\\).*");
+    private static final Pattern VCPU =
+            Pattern.compile(".{0,300}?\\s(\\d{1,5})\\s+(\\d{1,4})\\s+(-|\\d+)\\s+[rbp-]{3}\\s+" + TIME
+                    + "\\s+(any cpu|\\S+)(?: / (\\S+))?\\s*");
     private static final Pattern POOL_HEADER = Pattern.compile("\\s*Name\\s+CPU list\\s*");
     private static final Pattern POOL = Pattern.compile("(\\S.{0,300}?)\\s*(?<=\\s|^.{19})([\\d,]*)\\s*");
-    private static final Pattern SCHEDULER_HEADER = Pattern.compile("\\s*Name\\s+CPUs\\s+Sched\\s+Active\\s+Domain count\\s*");
+    private static final Pattern SCHEDULER_HEADER =
+            Pattern.compile("\\s*Name\\s+CPUs\\s+Sched\\s+Active\\s+Domain count\\s*");
     private static final Pattern SCHEDULER = Pattern.compile("(\\S.{0,300}?)\\s*\\d+\\s+(\\w+)\\s+y\\s+\\d+\\s*");
     private static final Pattern JSON = Pattern.compile("\\s*\"c_info\": \\{\\s*");
 
@@ -59,7 +75,11 @@ final class DomainDumps {
         var listed = new TreeMap<Integer, List<VcpuRow>>();
         for (Matcher row : dump.table(VCPU_HEADER, VCPU)) {
             listed.computeIfAbsent(Integer.parseInt(row.group(1)), id -> new ArrayList<>())
-                    .add(new VcpuRow(!row.group(3).equals("-"), millis(row, 4), row.group(6), requireNonNullElse(row.group(7), "all")));
+                    .add(new VcpuRow(
+                            !row.group(3).equals("-"),
+                            millis(row, 4),
+                            row.group(6),
+                            requireNonNullElse(row.group(7), "all")));
         }
         vcpus.putAll(listed);
         dump.table(POOL_HEADER, POOL).forEach(row -> poolCpus.put(row.group(1), row.group(2)));
@@ -68,7 +88,11 @@ final class DomainDumps {
         if (json) {
             readConfigs(dump);
         }
-        return json || !headers.isEmpty() || dump.has(VCPU_HEADER) || dump.has(POOL_HEADER) || dump.has(SCHEDULER_HEADER);
+        return json
+                || !headers.isEmpty()
+                || dump.has(VCPU_HEADER)
+                || dump.has(POOL_HEADER)
+                || dump.has(SCHEDULER_HEADER);
     }
 
     SortedMap<Integer, Row> rows() {
@@ -79,7 +103,8 @@ final class DomainDumps {
         return vcpus.getOrDefault(domid, List.of());
     }
 
-    @Nullable DomainConfig config(int domid) {
+    @Nullable
+    DomainConfig config(int domid) {
         return configs.get(domid);
     }
 
@@ -88,7 +113,8 @@ final class DomainDumps {
         return poolCpus;
     }
 
-    @Nullable String poolScheduler(String pool) {
+    @Nullable
+    String poolScheduler(String pool) {
         return poolSchedulers.get(pool);
     }
 
@@ -103,7 +129,9 @@ final class DomainDumps {
                 throw new CaptureException("\"" + text + "\" is not a list of CPUs or nodes");
             }
             int first = Math.min(limit, CNumber.atoi(range));
-            ids = ids.or(IdSet.range(first, Math.max(first, Math.min(limit, CNumber.atoi(range.substring(range.indexOf('-') + 1)) + 1))));
+            ids = ids.or(IdSet.range(
+                    first,
+                    Math.max(first, Math.min(limit, CNumber.atoi(range.substring(range.indexOf('-') + 1)) + 1))));
         }
         return ids;
     }
@@ -121,16 +149,29 @@ final class DomainDumps {
         if (header.contains("Cpupool") && !header.contains("Label")) {
             pool = rest;
         }
-        rows.put(id, new Row(row.group(1), id, Long.parseLong(row.group(3)), Integer.parseInt(row.group(4)), row.group(5), millis(row, 6), pool, nodes));
+        rows.put(
+                id,
+                new Row(
+                        row.group(1),
+                        id,
+                        Long.parseLong(row.group(3)),
+                        Integer.parseInt(row.group(4)),
+                        row.group(5),
+                        millis(row, 6),
+                        pool,
+                        nodes));
     }
 
     private void readConfigs(Dump dump) {
         String text = dump.text();
         Matcher start = Pattern.compile("(?m)^\\[$").matcher(text);
         try {
-            for (Value entry : Json.parse(start.find() ? text.substring(start.start()) : text).asList()) {
+            for (Value entry : Json.parse(start.find() ? text.substring(start.start()) : text)
+                    .asList()) {
                 Fields fields = entry.asFields();
-                configs.put(fields.integer("domid"), new DomainConfig().fromTree(fields.get("config").asFields()));
+                configs.put(
+                        fields.integer("domid"),
+                        new DomainConfig().fromTree(fields.get("config").asFields()));
             }
         } catch (MalformedException e) {
             throw new CaptureException(dump.name() + " is not what `xl list -l` prints: " + e.getMessage());

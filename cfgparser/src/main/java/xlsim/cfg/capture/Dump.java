@@ -1,10 +1,11 @@
 package xlsim.cfg.capture;
 
 import java.util.ArrayList;
-import xlsim.cfg.syntax.Encodings;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import xlsim.cfg.syntax.Encodings;
+
 /** The lines of one file, as they were before an editor, a mail program or a terminal had them. */
 public record Dump(String name, List<String> lines) {
     /** Above the largest {@code lspci -xxxx} of a real machine. */
@@ -20,9 +21,14 @@ public record Dump(String name, List<String> lines) {
         var lines = new ArrayList<String>();
         for (String line : (Iterable<String>) text.lines()::iterator) {
             if (line.length() > MAX_LINE || lines.size() == MAX_LINES) {
-                throw new CaptureException(name + " is no dump of a host: it has more than " + MAX_LINES + " lines, or one of more than " + MAX_LINE + " characters");
+                throw new CaptureException(name + " is no dump of a host: it has more than " + MAX_LINES
+                        + " lines, or one of more than " + MAX_LINE + " characters");
             }
-            lines.add(QUOTING.matcher(line.indexOf('\u001b') < 0 ? line : COLOURS.matcher(line).replaceAll("")).replaceFirst(""));
+            lines.add(QUOTING.matcher(
+                            line.indexOf('\u001b') < 0
+                                    ? line
+                                    : COLOURS.matcher(line).replaceAll(""))
+                    .replaceFirst(""));
         }
         return new Dump(name, lines);
     }

@@ -1,18 +1,20 @@
 package xlsim.cfg.capture;
 
+import static java.util.Objects.requireNonNullElse;
+
 import java.util.ArrayList;
-import xlsim.cfg.syntax.CNumber;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.regex.Matcher;
-import xlsim.cfg.spec.Option;
 import java.util.OptionalLong;
-import java.util.regex.Pattern;
 import java.util.SortedMap;
-import xlsim.hypervisor.topology.Topology;
 import java.util.TreeMap;
-import static java.util.Objects.requireNonNullElse;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import xlsim.cfg.spec.Option;
+import xlsim.cfg.syntax.CNumber;
+import xlsim.hypervisor.topology.Topology;
+
 /** What {@code xl info} printed, with or without the tables of {@code -n}. */
 record InfoDump(Map<String, String> fields, List<Topology.Cpu> cpus, SortedMap<Integer, NodeRow> nodes) {
     record NodeRow(long sizeMib, long freeMib, List<Integer> distances) {}
@@ -23,7 +25,8 @@ record InfoDump(Map<String, String> fields, List<Topology.Cpu> cpus, SortedMap<I
     private static final Pattern CPU = Pattern.compile("\\s*(\\d{1,5}):\\s+(\\d{1,5})\\s+(\\d{1,5})\\s+(\\d{1,3})\\s*");
     private static final Pattern NODE_HEADER = Pattern.compile("\\s*node:\\s+memsize\\s+memfree\\s+distances\\s*");
     /** People who paste this table mark figures in it with arrows. */
-    private static final Pattern NODE = Pattern.compile("\\s*(\\d{1,3}):[\\s<>-]+(\\d{1,10})[\\s<>-]+(\\d{1,10})[\\s<>-]+([\\d,-]{1,700})(?:\\s.*)?");
+    private static final Pattern NODE = Pattern.compile(
+            "\\s*(\\d{1,3}):[\\s<>-]+(\\d{1,10})[\\s<>-]+(\\d{1,10})[\\s<>-]+([\\d,-]{1,700})(?:\\s.*)?");
 
     static boolean recognises(Dump dump) {
         return dump.has(MARK) || dump.has(CPU_HEADER) || dump.has(NODE_HEADER);
@@ -35,14 +38,20 @@ record InfoDump(Map<String, String> fields, List<Topology.Cpu> cpus, SortedMap<I
         for (Dump dump : dumps) {
             for (Matcher field : dump.matching(FIELD)) {
                 String value = requireNonNullElse(field.group(2), "");
-                info.fields.putIfAbsent(field.group(1), field.group(1).equals("xen_caps") ? value.strip() + " " : value.strip());
+                info.fields.putIfAbsent(
+                        field.group(1), field.group(1).equals("xen_caps") ? value.strip() + " " : value.strip());
             }
             for (Matcher cpu : info.cpus.isEmpty() ? dump.table(CPU_HEADER, CPU) : List.<Matcher>of()) {
-                info.cpus.add(new Topology.Cpu(integer(cpu, 1), integer(cpu, 2), integer(cpu, 3), integer(cpu, 4), true));
+                info.cpus.add(
+                        new Topology.Cpu(integer(cpu, 1), integer(cpu, 2), integer(cpu, 3), integer(cpu, 4), true));
             }
             for (Matcher node : dump.table(NODE_HEADER, NODE)) {
-                List<Integer> distances = Option.words(node.group(4), ",").stream().map(CNumber::atoi).toList();
-                info.nodes.putIfAbsent(integer(node, 1), new NodeRow(Long.parseLong(node.group(2)), Long.parseLong(node.group(3)), distances));
+                List<Integer> distances = Option.words(node.group(4), ",").stream()
+                        .map(CNumber::atoi)
+                        .toList();
+                info.nodes.putIfAbsent(
+                        integer(node, 1),
+                        new NodeRow(Long.parseLong(node.group(2)), Long.parseLong(node.group(3)), distances));
             }
         }
         return info;

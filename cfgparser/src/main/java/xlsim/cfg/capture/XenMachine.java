@@ -1,31 +1,32 @@
 package xlsim.cfg.capture;
 
 import java.util.ArrayList;
-import xlsim.libxl.config.BuildInfo;
 import java.util.Collections;
 import java.util.Comparator;
-import xlsim.libxl.config.DomainConfig;
-import xlsim.hypervisor.domain.DomainType;
-import xlsim.hypervisor.memory.E820Entry;
-import xlsim.libxl.host.Facts;
-import xlsim.hypervisor.memory.FrameRange;
-import xlsim.hypervisor.memory.FrameSet;
 import java.util.HashSet;
-import xlsim.libxl.host.HostDescription;
-import xlsim.hypervisor.topology.IdSet;
-import java.util.stream.IntStream;
 import java.util.LinkedHashMap;
 import java.util.List;
-import xlsim.libxl.host.MachineLayout;
 import java.util.regex.Matcher;
-import xlsim.hypervisor.memory.Pages;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import xlsim.cfg.spec.Sizes;
 import xlsim.hypervisor.Platform;
+import xlsim.hypervisor.domain.DomainType;
+import xlsim.hypervisor.domain.Vcpu;
+import xlsim.hypervisor.memory.E820Entry;
+import xlsim.hypervisor.memory.FrameRange;
+import xlsim.hypervisor.memory.FrameSet;
+import xlsim.hypervisor.memory.Pages;
 import xlsim.hypervisor.sched.Reservation;
 import xlsim.hypervisor.sched.Scheduler;
-import xlsim.cfg.spec.Sizes;
+import xlsim.hypervisor.topology.IdSet;
 import xlsim.hypervisor.topology.Topology;
-import xlsim.hypervisor.domain.Vcpu;
+import xlsim.libxl.config.BuildInfo;
+import xlsim.libxl.config.DomainConfig;
+import xlsim.libxl.host.Facts;
+import xlsim.libxl.host.HostDescription;
+import xlsim.libxl.host.MachineLayout;
+
 /** Puts the topology, the platform and the free memory of a Xen host together from its dumps. */
 final class XenMachine {
     private static final long BELOW_4G = 4 * Pages.PER_GIB;
@@ -45,9 +46,13 @@ final class XenMachine {
     HostDescription describe(long bootSeconds) {
         List<InfoDump.NodeRow> rows = nodeRows();
         List<Topology.Cpu> cpus = cpus(rows.size());
-        int slots = (int) Math.max(info.number("max_cpu_id").orElse(0), cpus.get(cpus.size() - 1).id()) + 1;
+        int slots = (int) Math.max(
+                        info.number("max_cpu_id").orElse(0),
+                        cpus.get(cpus.size() - 1).id())
+                + 1;
         List<Topology.Node> nodes = nodes(rows);
-        var topology = new Topology(cpus, slots, nodes, log.dmaBits() >= 0 ? log.dmaBits() : MachineLayout.dmaBits(nodes));
+        var topology =
+                new Topology(cpus, slots, nodes, log.dmaBits() >= 0 ? log.dmaBits() : MachineLayout.dmaBits(nodes));
         var facts = new LinkedHashMap<>(Facts.of(topology, "imported", ""));
         facts.replaceAll((name, fallback) -> info.fields().getOrDefault(name, fallback));
         var platform = new Platform(
@@ -57,7 +62,8 @@ final class XenMachine {
                 log.memoryMap().isEmpty() ? MachineLayout.memoryMap(nodes) : log.memoryMap(),
                 bootSeconds);
         List<Long> free = freePages(rows, nodes);
-        long usedPages = topology.ramPages() - free.stream().mapToLong(Long::longValue).sum();
+        long usedPages =
+                topology.ramPages() - free.stream().mapToLong(Long::longValue).sum();
         String console = log.text().isEmpty() ? Facts.bootLog(topology, platform) : log.text();
         return new HostDescription(topology, platform, free, dom0(topology, platform, usedPages), console);
     }
@@ -66,19 +72,29 @@ final class XenMachine {
         long count = info.number("nr_nodes").orElse(1);
         if (info.nodes().isEmpty()) {
             if (count > 1) {
-                throw new CaptureException("the dump has " + count + " nodes but lacks the numa_info table that says what is on each; take it with `xl info -n`");
+                throw new CaptureException("the dump has " + count
+                        + " nodes but lacks the numa_info table that says what is on each; take it with `xl info -n`");
             }
             long total = info.number("total_memory").orElseThrow(() -> lacks("total_memory and the numa_info table"));
             long free = info.number("free_memory").orElseThrow(() -> lacks("free_memory"));
-            return List.of(new InfoDump.NodeRow(total, free + info.number("outstanding_claims").orElse(0), List.of(Topology.LOCAL_DISTANCE)));
+            return List.of(new InfoDump.NodeRow(
+                    total, free + info.number("outstanding_claims").orElse(0), List.of(Topology.LOCAL_DISTANCE)));
         }
-        int size = Math.max(info.nodes().lastKey() + 1, info.nodes().values().stream().mapToInt(row -> row.distances().size()).max().orElseThrow());
+        int size = Math.max(
+                info.nodes().lastKey() + 1,
+                info.nodes().values().stream()
+                        .mapToInt(row -> row.distances().size())
+                        .max()
+                        .orElseThrow());
         if (info.nodes().size() < Math.max(count, info.number("nr_nodes").isEmpty() ? size : 0)) {
-            throw new CaptureException("the numa_info table has " + info.nodes().size() + " of the host's " + Math.max(count, size) + " nodes; it was cut short");
+            throw new CaptureException("the numa_info table has " + info.nodes().size() + " of the host's "
+                    + Math.max(count, size) + " nodes; it was cut short");
         }
         // A node that is offline has no row.
         var absent = new InfoDump.NodeRow(0, 0, Collections.nCopies(size, 255));
-        return IntStream.range(0, size).mapToObj(node -> info.nodes().getOrDefault(node, absent)).toList();
+        return IntStream.range(0, size)
+                .mapToObj(node -> info.nodes().getOrDefault(node, absent))
+                .toList();
     }
 
     private List<Topology.Cpu> cpus(int nodeCount) {
@@ -86,9 +102,12 @@ final class XenMachine {
         if (info.cpus().isEmpty()) {
             return evenCpus(online, nodeCount);
         }
-        List<Topology.Cpu> listed = info.cpus().stream().sorted(Comparator.comparingInt(Topology.Cpu::id)).toList();
+        List<Topology.Cpu> listed = info.cpus().stream()
+                .sorted(Comparator.comparingInt(Topology.Cpu::id))
+                .toList();
         if (listed.size() < online) {
-            throw new CaptureException("the cpu_topology table has " + listed.size() + " of the host's " + online + " CPUs; it was cut short");
+            throw new CaptureException("the cpu_topology table has " + listed.size() + " of the host's " + online
+                    + " CPUs; it was cut short");
         }
         IdSet up = IdSet.EMPTY;
         for (String list : domains.poolCpus().values()) {
@@ -98,7 +117,9 @@ final class XenMachine {
             up = firstThreads(listed, (int) online, up);
         }
         IdSet known = up;
-        return listed.stream().map(cpu -> new Topology.Cpu(cpu.id(), cpu.core(), cpu.socket(), cpu.node(), known.contains(cpu.id()))).toList();
+        return listed.stream()
+                .map(cpu -> new Topology.Cpu(cpu.id(), cpu.core(), cpu.socket(), cpu.node(), known.contains(cpu.id())))
+                .toList();
     }
 
     /** Xen lists CPUs that it has parked. With smt=0 those are all threads but the first of each core. */
@@ -111,9 +132,11 @@ final class XenMachine {
         }
         first.addAll(others);
         first.sort(Comparator.comparing(cpu -> !inPools.contains(cpu)));
-        IdSet online = IdSet.of(first.stream().limit(count).mapToInt(Integer::intValue).toArray());
+        IdSet online =
+                IdSet.of(first.stream().limit(count).mapToInt(Integer::intValue).toArray());
         if (count < listed.size()) {
-            assumptions.add("of the " + listed.size() + " CPUs listed, the " + count + " that are online are " + online);
+            assumptions.add(
+                    "of the " + listed.size() + " CPUs listed, the " + count + " that are online are " + online);
         }
         return online;
     }
@@ -125,22 +148,29 @@ final class XenMachine {
         if (nodeCount > 1) {
             assumptions.add("there is no cpu_topology table, so the CPUs are divided evenly among the nodes, in order");
         }
-        int threads = (int) Math.max(1, Math.min(count, info.number("threads_per_core").orElse(1)));
-        int cores = (int) Math.max(1, Math.min(count, info.number("cores_per_socket").orElse(count)));
+        int threads = (int)
+                Math.max(1, Math.min(count, info.number("threads_per_core").orElse(1)));
+        int cores = (int)
+                Math.max(1, Math.min(count, info.number("cores_per_socket").orElse(count)));
         return IntStream.range(0, (int) count)
-                .mapToObj(id -> new Topology.Cpu(id, id / threads % cores, id / threads / cores, (int) (id * (long) nodeCount / count), true))
+                .mapToObj(id -> new Topology.Cpu(
+                        id, id / threads % cores, id / threads / cores, (int) (id * (long) nodeCount / count), true))
                 .toList();
     }
 
     private List<Topology.Node> nodes(List<InfoDump.NodeRow> rows) {
         List<List<FrameRange>> ram = loggedRam(rows.size());
         if (!fits(ram, rows)) {
-            assumptions.add("`xl dmesg` does not give the nodes' address ranges, so they follow one another around a hole below 4 GiB");
+            assumptions.add(
+                    "`xl dmesg` does not give the nodes' address ranges, so they follow one another around a hole below 4 GiB");
             ram = assumedRam(rows);
         }
         var nodes = new ArrayList<Topology.Node>();
         for (int node = 0; node < rows.size(); node++) {
-            nodes.add(new Topology.Node(ram.get(node), Pages.ofMib(rows.get(node).sizeMib()), rows.get(node).distances()));
+            nodes.add(new Topology.Node(
+                    ram.get(node),
+                    Pages.ofMib(rows.get(node).sizeMib()),
+                    rows.get(node).distances()));
         }
         return nodes;
     }
@@ -150,7 +180,8 @@ final class XenMachine {
         var ram = new ArrayList<List<FrameRange>>();
         for (int node = 0; node < nodeCount; node++) {
             var own = new FrameSet();
-            for (FrameRange span : nodeCount == 1 ? usable.ranges() : log.nodeSpans().getOrDefault(node, List.of())) {
+            for (FrameRange span :
+                    nodeCount == 1 ? usable.ranges() : log.nodeSpans().getOrDefault(node, List.of())) {
                 own.addAll(usable.within(span));
             }
             usable.removeAll(own.ranges());
@@ -160,16 +191,24 @@ final class XenMachine {
     }
 
     private List<List<FrameRange>> assumedRam(List<InfoDump.NodeRow> rows) {
-        List<Long> pages = new ArrayList<>(rows.stream().map(row -> Pages.ofMib(row.sizeMib())).toList());
+        List<Long> pages = new ArrayList<>(
+                rows.stream().map(row -> Pages.ofMib(row.sizeMib())).toList());
         // Xen counts the holes in a node's address range in memsize, so the sizes can add up to more than the host has.
-        long excess = pages.stream().mapToLong(Long::longValue).sum() - Pages.ofMib(info.number("total_memory").orElse(Long.MAX_VALUE >> 12));
-        long hole = Math.min(Math.min(excess, BELOW_4G * 7 / 8), pages.get(0) - Pages.ofMib(rows.get(0).freeMib() + 1));
+        long excess = pages.stream().mapToLong(Long::longValue).sum()
+                - Pages.ofMib(info.number("total_memory").orElse(Long.MAX_VALUE >> 12));
+        long hole = Math.min(
+                Math.min(excess, BELOW_4G * 7 / 8),
+                pages.get(0) - Pages.ofMib(rows.get(0).freeMib() + 1));
         boolean holeInFirst = pages.get(0) > BELOW_4G && hole > Pages.PER_MIB;
         if (holeInFirst) {
             pages.set(0, pages.get(0) - hole);
         }
-        List<List<Integer>> distances = rows.stream().map(InfoDump.NodeRow::distances).toList();
-        List<List<FrameRange>> ram = MachineLayout.nodes(pages, holeInFirst ? hole : MachineLayout.DEFAULT_HOLE_PAGES, distances).stream().map(Topology.Node::ram).toList();
+        List<List<Integer>> distances =
+                rows.stream().map(InfoDump.NodeRow::distances).toList();
+        List<List<FrameRange>> ram =
+                MachineLayout.nodes(pages, holeInFirst ? hole : MachineLayout.DEFAULT_HOLE_PAGES, distances).stream()
+                        .map(Topology.Node::ram)
+                        .toList();
         if (!fits(ram, rows)) {
             throw new CaptureException("the dump has no memory, or more of it free than there is");
         }
@@ -178,24 +217,31 @@ final class XenMachine {
 
     private static boolean fits(List<List<FrameRange>> ram, List<InfoDump.NodeRow> rows) {
         return ram.stream().anyMatch(ranges -> !ranges.isEmpty())
-                && IntStream.range(0, rows.size()).allMatch(node -> FrameRange.total(ram.get(node)) >= Pages.ofMib(rows.get(node).freeMib()));
+                && IntStream.range(0, rows.size())
+                        .allMatch(node -> FrameRange.total(ram.get(node))
+                                >= Pages.ofMib(rows.get(node).freeMib()));
     }
 
     /** Each figure is rounded down to a MiB, and what the host's total shows of the remainders is shared out. */
     private List<Long> freePages(List<InfoDump.NodeRow> rows, List<Topology.Node> nodes) {
         long listed = rows.stream().mapToLong(InfoDump.NodeRow::freeMib).sum();
-        long total = info.number("free_memory").orElse(listed) + info.number("outstanding_claims").orElse(0);
+        long total = info.number("free_memory").orElse(listed)
+                + info.number("outstanding_claims").orElse(0);
         long withMemory = rows.stream().filter(row -> row.sizeMib() > 0).count();
-        long remainder = Math.min(Pages.PER_MIB - 1, (Pages.ofMib(Math.max(0, total - listed)) + Pages.PER_MIB / 2) / Math.max(1, withMemory));
+        long remainder = Math.min(
+                Pages.PER_MIB - 1,
+                (Pages.ofMib(Math.max(0, total - listed)) + Pages.PER_MIB / 2) / Math.max(1, withMemory));
         return IntStream.range(0, rows.size())
-                .mapToObj(node -> Math.min(nodes.get(node).ramPages(), Pages.ofMib(rows.get(node).freeMib()) + remainder))
+                .mapToObj(node -> Math.min(
+                        nodes.get(node).ramPages(), Pages.ofMib(rows.get(node).freeMib()) + remainder))
                 .toList();
     }
 
     private HostDescription.Dom0 dom0(Topology topology, Platform platform, long usedPages) {
         DomainDumps.Row row = domains.rows().get(0);
         DomainConfig config = domains.config(0);
-        Matcher option = Pattern.compile("dom0_mem=(?:\\S*max:)?(\\d{1,9}[MG])", Pattern.CASE_INSENSITIVE).matcher(platform.fact("xen_commandline"));
+        Matcher option = Pattern.compile("dom0_mem=(?:\\S*max:)?(\\d{1,9}[MG])", Pattern.CASE_INSENSITIVE)
+                .matcher(platform.fact("xen_commandline"));
         long bootKib = option.find() ? Sizes.xlKib(option.group(1)).orElseThrow() : -1;
         // list -l has the KiB that list rounds away, less the one that it takes off dom0's target.
         long kib = config == null ? -1 : config.get(BuildInfo.TARGET_MEMKB) + 1;
@@ -205,15 +251,19 @@ final class XenMachine {
             kib = Math.min(Pages.toKib(usedPages), bootKib > 0 ? bootKib : Long.MAX_VALUE);
             assumptions.add("there is no `xl list`, so dom0 has " + kib / 1024 + " MiB");
         }
-        long maxKib = config != null && config.get(BuildInfo.MAX_MEMKB) > 0 ? config.get(BuildInfo.MAX_MEMKB) : bootKib > 0 ? Math.max(kib, bootKib) : Pages.toKib(0xffffffffL);
+        long maxKib = config != null && config.get(BuildInfo.MAX_MEMKB) > 0
+                ? config.get(BuildInfo.MAX_MEMKB)
+                : bootKib > 0 ? Math.max(kib, bootKib) : Pages.toKib(0xffffffffL);
         List<Vcpu> vcpus = vcpus(domains.vcpus(0), topology);
         if (vcpus.isEmpty()) {
             int count = row == null ? topology.onlineCpus().size() : Math.max(1, row.vcpus());
             IdSet all = topology.allCpuSlots();
-            vcpus = Collections.nCopies(count, new Vcpu(true, all, all, Reservation.DEFAULT, row == null ? 0 : row.timeMillis() / count));
+            vcpus = Collections.nCopies(
+                    count, new Vcpu(true, all, all, Reservation.DEFAULT, row == null ? 0 : row.timeMillis() / count));
         }
         boolean pvh = (" " + platform.fact("xen_commandline")).contains(" dom0=pvh");
-        return new HostDescription.Dom0(config != null ? config.type() : pvh ? DomainType.PVH : DomainType.PV, kib, maxKib, vcpus);
+        return new HostDescription.Dom0(
+                config != null ? config.type() : pvh ? DomainType.PVH : DomainType.PV, kib, maxKib, vcpus);
     }
 
     static List<Vcpu> vcpus(List<DomainDumps.VcpuRow> rows, Topology topology) {
@@ -221,9 +271,15 @@ final class XenMachine {
         for (DomainDumps.VcpuRow row : rows) {
             IdSet hard = DomainDumps.ids(row.hard(), topology.cpuSlots());
             if (!hard.intersects(topology.onlineCpus())) {
-                throw new CaptureException("xl vcpu-list pins a vCPU to " + row.hard() + ", where xl info has no CPU; are they of the same host?");
+                throw new CaptureException("xl vcpu-list pins a vCPU to " + row.hard()
+                        + ", where xl info has no CPU; are they of the same host?");
             }
-            vcpus.add(new Vcpu(row.online(), hard, DomainDumps.ids(row.soft(), topology.cpuSlots()), Reservation.DEFAULT, row.timeMillis()));
+            vcpus.add(new Vcpu(
+                    row.online(),
+                    hard,
+                    DomainDumps.ids(row.soft(), topology.cpuSlots()),
+                    Reservation.DEFAULT,
+                    row.timeMillis()));
         }
         return vcpus;
     }

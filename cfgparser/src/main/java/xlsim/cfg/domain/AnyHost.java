@@ -5,6 +5,7 @@ import java.util.Collections;
 import java.util.List;
 import xlsim.hypervisor.topology.NodeSet;
 import xlsim.hypervisor.topology.Topology;
+
 /** The host to read a config against when there is none: it refuses only what every real host would. */
 public final class AnyHost {
     private static final int FIRST_NODE_CPU = Topology.MAX_CPUS - NodeSet.MAX_NODES;

@@ -1,21 +1,22 @@
 package xlsim.cfg.domain;
 
-import xlsim.libxl.config.BuildInfo;
-import xlsim.libxl.schema.Choice;
-import xlsim.cfg.syntax.ConfigParser;
-import xlsim.libxl.config.CreateInfo;
-import xlsim.libxl.config.DomainConfig;
-import xlsim.libxl.schema.Field;
-import xlsim.cfg.finding.Findings;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 import java.util.random.RandomGenerator;
+import org.jspecify.annotations.Nullable;
+import xlsim.cfg.finding.Findings;
 import xlsim.cfg.finding.RefusedException;
 import xlsim.cfg.finding.Rule;
-import xlsim.cfg.syntax.Settings;
 import xlsim.cfg.finding.Site;
-import xlsim.libxl.schema.Slot;
+import xlsim.cfg.syntax.ConfigParser;
+import xlsim.cfg.syntax.Settings;
 import xlsim.hypervisor.topology.Topology;
+import xlsim.libxl.config.BuildInfo;
+import xlsim.libxl.config.CreateInfo;
+import xlsim.libxl.config.DomainConfig;
+import xlsim.libxl.schema.Choice;
+import xlsim.libxl.schema.Field;
+import xlsim.libxl.schema.Slot;
+
 /** Makes a {@link DomainConfig} of a source. Where xl would exit, it notes that and goes on to find the rest. */
 public final class Binder {
     /**
@@ -63,7 +64,7 @@ public final class Binder {
                 try {
                     key.binding().bind(this, key.name());
                 } catch (RefusedException recorded) {
-                    continue;
+                    // It is among the findings; the other keys may add more.
                 }
             }
         }
@@ -102,7 +103,8 @@ public final class Binder {
         config = config.without(field);
     }
 
-    @Nullable Boolean toggle(String key) {
+    @Nullable
+    Boolean toggle(String key) {
         Long value = settings.number(key);
         return value == null ? null : value != 0;
     }
@@ -111,12 +113,17 @@ public final class Binder {
         String text = settings.text(key);
         E constant = text == null ? null : choice.named(text);
         if (text != null && constant == null) {
-            throw badWord(key, text, Bindings.known(choice)).xl(xlLine.replace("%", text)).refuse(status);
+            throw badWord(key, text, Bindings.known(choice))
+                    .xl(xlLine.replace("%", text))
+                    .refuse(status);
         }
         return constant;
     }
 
     Site.Draft badWord(String key, String text, List<String> words) {
-        return site(key).narrow(text).draft(Rule.BAD_VALUE, key + " cannot be \"" + text + "\"").oneOf(text, words);
+        return site(key)
+                .narrow(text)
+                .draft(Rule.BAD_VALUE, key + " cannot be \"" + text + "\"")
+                .oneOf(text, words);
     }
 }

@@ -1,12 +1,13 @@
 package xlsim.cfg.domain;
 
 import java.util.ArrayList;
-import xlsim.libxl.schema.Choice;
-import xlsim.libxl.config.DomainConfig;
-import xlsim.libxl.schema.Field;
 import java.util.List;
 import xlsim.cfg.finding.Rule;
+import xlsim.libxl.config.DomainConfig;
+import xlsim.libxl.schema.Choice;
+import xlsim.libxl.schema.Field;
 import xlsim.libxl.schema.Slot;
+
 /** The ways to make a row of the key table. Those for a single field are data, so the table costs little to load. */
 final class Bindings {
     private static final Key.Binding READ_BY_ANOTHER = new Nothing();
@@ -30,9 +31,11 @@ final class Bindings {
     }
 
     /** A key whose value names a constant. In {@code xlLine}, {@code %} stands for a value that names none. */
-    static <E extends Enum<E>> Key word(String name, Field<DomainConfig, E> field, E[] constants, String xlLine, int status, String help) {
+    static <E extends Enum<E>> Key word(
+            String name, Field<DomainConfig, E> field, E[] constants, String xlLine, int status, String help) {
         var choice = new Choice<>(constants);
-        return key(name, Key.Kind.WORD, new Word<>(field, choice, xlLine, status), help).words(known(choice));
+        return key(name, Key.Kind.WORD, new Word<>(field, choice, xlLine, status), help)
+                .words(known(choice));
     }
 
     static <E extends Enum<E>> Key word(String name, Field<DomainConfig, E> field, E[] constants, String help) {
@@ -90,13 +93,16 @@ final class Bindings {
         public void bind(Binder binder, String key) {
             Long value = binder.settings().number(key, key.equals("memory") ? "the default of 32 MiB" : fallback);
             if (value != null && value * factor / factor != value) {
-                throw binder.site(key).draft(Rule.BAD_VALUE, "no host has this many MiB, and xl's arithmetic would overflow").refuse();
+                throw binder.site(key)
+                        .draft(Rule.BAD_VALUE, "no host has this many MiB, and xl's arithmetic would overflow")
+                        .refuse();
             }
             binder.setIfGiven(slot, value == null ? null : value * factor);
         }
     }
 
-    private record Word<E extends Enum<E>>(Field<DomainConfig, E> field, Choice<E> choice, String xlLine, int status) implements Key.Binding {
+    private record Word<E extends Enum<E>>(Field<DomainConfig, E> field, Choice<E> choice, String xlLine, int status)
+            implements Key.Binding {
         @Override
         public void bind(Binder binder, String key) {
             binder.setIfGiven(field, binder.word(key, choice, xlLine, status));

@@ -1,17 +1,19 @@
 package xlsim.cfg.domain;
 
-import java.util.ArrayList;
-import xlsim.libxl.config.BuildInfo;
-import xlsim.libxl.schema.Choice;
-import xlsim.hypervisor.domain.DomainType;
-import xlsim.libxl.config.HvmInfo;
-import java.util.List;
-import xlsim.cfg.spec.Option;
-import xlsim.cfg.finding.Rule;
-import xlsim.cfg.syntax.Setting;
-import xlsim.cfg.syntax.Settings;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
+
+import java.util.ArrayList;
+import java.util.List;
+import xlsim.cfg.finding.Rule;
+import xlsim.cfg.spec.Option;
+import xlsim.cfg.syntax.Setting;
+import xlsim.cfg.syntax.Settings;
+import xlsim.hypervisor.domain.DomainType;
+import xlsim.libxl.config.BuildInfo;
+import xlsim.libxl.config.HvmInfo;
+import xlsim.libxl.schema.Choice;
+
 /** The bindings of what a guest boots, and of its device model. */
 final class BootBindings {
     /** Where Debian's Xen keeps its firmware. */
@@ -25,7 +27,8 @@ final class BootBindings {
         String root = settings.text("root");
         String extra = settings.text("extra");
         if (whole != null && (root != null || extra != null)) {
-            settings.site(root != null ? "root" : "extra").draft(Rule.IGNORED_VALUE, "cmdline= overrides root= and extra=")
+            settings.site(root != null ? "root" : "extra")
+                    .draft(Rule.IGNORED_VALUE, "cmdline= overrides root= and extra=")
                     .advice("move this into cmdline=")
                     .xl("Warning: ignoring root= and extra= in favour of cmdline=")
                     .report();
@@ -40,9 +43,11 @@ final class BootBindings {
             binder.set(BuildInfo.BOOTLOADER_ARGS, texts(settings, key));
         } else if (settings.has(key)) {
             binder.set(BuildInfo.BOOTLOADER_ARGS, Option.words(requireNonNull(settings.text(key)), " \t\n"));
-            settings.site(key).draft(Rule.DEPRECATED, "a string for bootloader_args is deprecated")
+            settings.site(key)
+                    .draft(Rule.DEPRECATED, "a string for bootloader_args is deprecated")
                     .advice("write a list, with a string for each argument")
-                    .xl("WARNING: Specifying \"bootloader_args\" as a string is deprecated. Please use a list of arguments.")
+                    .xl(
+                            "WARNING: Specifying \"bootloader_args\" as a string is deprecated. Please use a list of arguments.")
                     .report();
         }
     }
@@ -51,9 +56,11 @@ final class BootBindings {
     static void firmwareOverride(Binder binder, String key) {
         if (("/" + binder.config().get(BuildInfo.KERNEL)).endsWith("/hvmloader")) {
             binder.unset(BuildInfo.KERNEL);
-            binder.site("kernel").draft(Rule.DEPRECATED, "xl ignores a kernel= that names hvmloader")
+            binder.site("kernel")
+                    .draft(Rule.DEPRECATED, "xl ignores a kernel= that names hvmloader")
                     .advice("remove it")
-                    .xl("WARNING: you seem to be using \"kernel\" directive to override HVM guest firmware. Ignore that. Use \"firmware_override\" instead if you really want a non-default firmware")
+                    .xl(
+                            "WARNING: you seem to be using \"kernel\" directive to override HVM guest firmware. Ignore that. Use \"firmware_override\" instead if you really want a non-default firmware")
                     .report();
         }
         binder.setIfGiven(HvmInfo.FIRMWARE, binder.settings().text(key));
@@ -63,7 +70,8 @@ final class BootBindings {
         HvmInfo.Bios bios = binder.word(key, new Choice<>(HvmInfo.Bios.values()), Bindings.invalidValue(key), 1);
         binder.setIfGiven(HvmInfo.BIOS, bios);
         if (bios == null && binder.config().has(HvmInfo.SYSTEM_FIRMWARE)) {
-            binder.site("bios_path_override").draft(Rule.DEPRECATED, "xl cannot tell what kind of BIOS this is")
+            binder.site("bios_path_override")
+                    .draft(Rule.DEPRECATED, "xl cannot tell what kind of BIOS this is")
                     .advice("add bios=")
                     .xl("WARNING: bios_path_override given without specific bios name")
                     .report();
@@ -80,14 +88,20 @@ final class BootBindings {
             return;
         }
         if (text != null && binder.config().has(BuildInfo.KERNEL)) {
-            throw binder.site(key).draft(Rule.CONFLICT, "a guest boots either kernel= or firmware=").xl("ERROR: both kernel and firmware specified").refuse();
+            throw binder.site(key)
+                    .draft(Rule.CONFLICT, "a guest boots either kernel= or firmware=")
+                    .xl("ERROR: both kernel and firmware specified")
+                    .refuse();
         }
         if (text != null && !"pvgrub32".startsWith(text) && !"pvgrub64".startsWith(text)) {
-            throw binder.badWord(key, text, List.of("pvgrub32", "pvgrub64")).xl("ERROR: only pvgrub{32|64} supported as firmware options").refuse();
+            throw binder.badWord(key, text, List.of("pvgrub32", "pvgrub64"))
+                    .xl("ERROR: only pvgrub{32|64} supported as firmware options")
+                    .refuse();
         }
         binder.setIfGiven(BuildInfo.KERNEL, text == null ? null : FIRMWARE_FOLDER + text + ".bin");
         if (!binder.config().has(BuildInfo.KERNEL) && !binder.config().has(BuildInfo.BOOTLOADER)) {
-            throw binder.site("kernel").draft(Rule.MISSING_KEY, "a " + binder.config().type() + " guest has nothing to boot")
+            throw binder.site("kernel")
+                    .draft(Rule.MISSING_KEY, "a " + binder.config().type() + " guest has nothing to boot")
                     .advice("add kernel= or bootloader=, or type = \"hvm\" to boot from a disk")
                     .xl("Neither kernel nor bootloader specified")
                     .refuse();
@@ -98,12 +112,19 @@ final class BootBindings {
         String text = binder.settings().text(key);
         List<String> versions = List.of("qemu-xen", "qemu-xen-traditional");
         if (text != null && !versions.contains(text)) {
-            throw binder.badWord(key, text, versions).xl("Unknown device_model_version \"" + text + "\" specified").refuse();
+            throw binder.badWord(key, text, versions)
+                    .xl("Unknown device_model_version \"" + text + "\" specified")
+                    .refuse();
         }
         if (text != null) {
-            binder.set(BuildInfo.DEVICE_MODEL_VERSION, text.equals("qemu-xen") ? BuildInfo.DeviceModelVersion.QEMU_XEN : BuildInfo.DeviceModelVersion.QEMU_XEN_TRADITIONAL);
+            binder.set(
+                    BuildInfo.DEVICE_MODEL_VERSION,
+                    text.equals("qemu-xen")
+                            ? BuildInfo.DeviceModelVersion.QEMU_XEN
+                            : BuildInfo.DeviceModelVersion.QEMU_XEN_TRADITIONAL);
         } else if (binder.config().has(BuildInfo.DEVICE_MODEL)) {
-            binder.site("device_model_override").draft(Rule.DEPRECATED, "xl cannot tell which kind of QEMU this is")
+            binder.site("device_model_override")
+                    .draft(Rule.DEPRECATED, "xl cannot tell which kind of QEMU this is")
                     .advice("add device_model_version = \"qemu-xen\"")
                     .xl("WARNING: device model override given without specific DM version")
                     .report();
@@ -114,10 +135,16 @@ final class BootBindings {
         Settings settings = binder.settings();
         Setting setting = settings.find(key);
         if (setting != null && !settings.isList(key)) {
-            throw settings.notAList(setting, Rule.BAD_VALUE, "with a string for each argument").xl("xl: Unable to parse " + key + ".").refuse(3);
+            throw settings.notAList(setting, Rule.BAD_VALUE, "with a string for each argument")
+                    .xl("xl: Unable to parse " + key + ".")
+                    .refuse(3);
         }
         if (setting != null) {
-            binder.set(key.endsWith("_pv") ? BuildInfo.EXTRA_PV : key.endsWith("_hvm") ? BuildInfo.EXTRA_HVM : BuildInfo.EXTRA, texts(settings, key));
+            binder.set(
+                    key.endsWith("_pv")
+                            ? BuildInfo.EXTRA_PV
+                            : key.endsWith("_hvm") ? BuildInfo.EXTRA_HVM : BuildInfo.EXTRA,
+                    texts(settings, key));
         }
     }
 

@@ -1,25 +1,27 @@
 package xlsim.cfg.domain;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
-import xlsim.libxl.config.BuildInfo;
 import java.util.Collections;
-import xlsim.cfg.spec.CpuList;
-import xlsim.libxl.config.DomainConfig;
-import xlsim.hypervisor.domain.DomainType;
-import xlsim.cfg.finding.Findings;
-import xlsim.hypervisor.topology.IdSet;
 import java.util.List;
-import xlsim.cfg.syntax.Node;
-import xlsim.hypervisor.topology.NodeSet;
 import org.jspecify.annotations.Nullable;
+import xlsim.cfg.finding.Findings;
 import xlsim.cfg.finding.Rule;
+import xlsim.cfg.finding.Site;
+import xlsim.cfg.spec.CpuList;
+import xlsim.cfg.spec.VnumaSpec;
+import xlsim.cfg.syntax.Node;
 import xlsim.cfg.syntax.Setting;
 import xlsim.cfg.syntax.Settings;
-import xlsim.cfg.finding.Site;
+import xlsim.hypervisor.domain.DomainType;
+import xlsim.hypervisor.topology.IdSet;
+import xlsim.hypervisor.topology.NodeSet;
 import xlsim.hypervisor.topology.Topology;
+import xlsim.libxl.config.BuildInfo;
+import xlsim.libxl.config.DomainConfig;
 import xlsim.libxl.config.Vnode;
-import xlsim.cfg.spec.VnumaSpec;
-import static java.util.Objects.requireNonNull;
+
 /** The bindings of vCPU counts, affinities and vNUMA, which depend on one another and on the host. */
 final class CpuBindings {
     private CpuBindings() {}
@@ -27,7 +29,8 @@ final class CpuBindings {
     static void vcpus(Binder binder) {
         Long online = count(binder, "vcpus");
         if (online != null && online < 0) {
-            throw binder.site("vcpus").draft(Rule.BAD_VALUE, "a number of vCPUs cannot be negative")
+            throw binder.site("vcpus")
+                    .draft(Rule.BAD_VALUE, "a number of vCPUs cannot be negative")
                     .xl("libxl: error: invalid number of cpus provided")
                     .xl("Unable to allocate cpumap")
                     .refuse();
@@ -43,7 +46,9 @@ final class CpuBindings {
             if (setting != null && setting.value() instanceof Node.Items vnodes) {
                 vnodes(binder, key, vnodes.items());
             } else if (setting != null) {
-                binder.site(key).draft(Rule.IGNORED_VALUE, "vnuma takes a list of lists, so xl ignores this").report();
+                binder.site(key)
+                        .draft(Rule.IGNORED_VALUE, "vnuma takes a list of lists, so xl ignores this")
+                        .report();
             }
         } finally {
             settleMaxima(binder);
@@ -64,14 +69,18 @@ final class CpuBindings {
                 if (affinities.size() < vcpus) {
                     affinities.add(CpuList.parse(item.text(), topology, item.site()));
                 } else if (vcpus > 0) {
-                    item.site().draft(Rule.IGNORED_VALUE, "this is for a vCPU that the guest does not have: each item is one vCPU's")
+                    item.site()
+                            .draft(
+                                    Rule.IGNORED_VALUE,
+                                    "this is for a vCPU that the guest does not have: each item is one vCPU's")
                             .advice("to give all vCPUs the same CPUs, write one string, as in \"2,3\"")
                             .report();
                     break;
                 }
             }
         } else {
-            affinities.addAll(Collections.nCopies(vcpus, CpuList.parse(requireNonNull(settings.text(key)), topology, settings.site(key))));
+            affinities.addAll(Collections.nCopies(
+                    vcpus, CpuList.parse(requireNonNull(settings.text(key)), topology, settings.site(key))));
         }
         binder.set(hard ? BuildInfo.HARD_AFFINITY : BuildInfo.SOFT_AFFINITY, affinities);
         boolean placementOff = settings.isList(key) || !hard;
@@ -79,7 +88,11 @@ final class CpuBindings {
             binder.set(BuildInfo.NUMA_PLACEMENT, false);
         }
         if (vcpus == 0) {
-            settings.site(key).draft(Rule.AFFINITY_DROPPED, "without vcpus=, xl drops " + key + (placementOff ? ", and still turns NUMA placement off" : ""))
+            settings.site(key)
+                    .draft(
+                            Rule.AFFINITY_DROPPED,
+                            "without vcpus=, xl drops " + key
+                                    + (placementOff ? ", and still turns NUMA placement off" : ""))
                     .advice("add vcpus = 1")
                     .report();
         }
@@ -107,17 +120,26 @@ final class CpuBindings {
 
     /** The finding about a hard affinity that has no CPU in a mask. */
     static Site.Draft emptyAffinity(Site site, IdSet cpus, IdSet mask, Topology topology) {
-        return site.draft(Rule.BAD_SPEC, cpus.isEmpty()
-                        ? "the CPU list comes to no CPU: its parts cancel out, or name CPUs or nodes that the host lacks"
-                        : "the CPU list comes to " + cpus + ", and xl.conf's cpumask allows only " + (mask.isEmpty() ? "none" : mask))
-                .advice(AnyHost.is(topology) ? "" : "the host has CPUs " + topology.cpusOf(topology.allNodes()) + " on nodes " + topology.allNodes())
+        return site.draft(
+                        Rule.BAD_SPEC,
+                        cpus.isEmpty()
+                                ? "the CPU list comes to no CPU: its parts cancel out, or name CPUs or nodes that the host lacks"
+                                : "the CPU list comes to " + cpus + ", and xl.conf's cpumask allows only "
+                                        + (mask.isEmpty() ? "none" : mask))
+                .advice(
+                        AnyHost.is(topology)
+                                ? ""
+                                : "the host has CPUs " + topology.cpusOf(topology.allNodes()) + " on nodes "
+                                        + topology.allNodes())
                 .xl("vcpu hard affinity map is empty");
     }
 
     private static @Nullable Long count(Binder binder, String key) {
         Long count = binder.settings().number(key);
         if (count != null && count > Topology.MAX_CPUS) {
-            throw binder.site(key).draft(Rule.BAD_VALUE, "no Xen has more than " + Topology.MAX_CPUS + " CPUs").refuse();
+            throw binder.site(key)
+                    .draft(Rule.BAD_VALUE, "no Xen has more than " + Topology.MAX_CPUS + " CPUs")
+                    .refuse();
         }
         return count;
     }
@@ -127,7 +149,9 @@ final class CpuBindings {
             return;
         }
         if (specs.size() > NodeSet.MAX_NODES) {
-            throw binder.site(key).draft(Rule.BAD_VALUE, "a guest has at most " + NodeSet.MAX_NODES + " vnodes").refuse();
+            throw binder.site(key)
+                    .draft(Rule.BAD_VALUE, "a guest has at most " + NodeSet.MAX_NODES + " vnodes")
+                    .refuse();
         }
         Topology topology = binder.context().topology();
         int maxVcpus = binder.config().getInt(BuildInfo.MAX_VCPUS);
@@ -137,7 +161,8 @@ final class CpuBindings {
         long kib = 0;
         for (Node spec : specs) {
             List<Settings.Item> options = binder.settings().items(options(binder, spec));
-            VnumaSpec.Parsed parsed = VnumaSpec.parse(options, specs.size(), topology.nodes().size(), width);
+            VnumaSpec.Parsed parsed =
+                    VnumaSpec.parse(options, specs.size(), topology.nodes().size(), width);
             vnodes.add(parsed.vnode());
             vcpus += parsed.vcpus();
             kib += parsed.vnode().getOr(Vnode.MEMKB, 0L);
@@ -152,7 +177,11 @@ final class CpuBindings {
         binder.set(BuildInfo.MAX_VCPUS, vcpus);
         binder.set(BuildInfo.MAX_MEMKB, kib);
         if (binder.config().type() == DomainType.PVH) {
-            binder.site(key).narrow("[").draft(Rule.REAL_XL_DEFECT, "on a real host, a PVH guest with vnuma fails with \"xc_domain_getvnuma failed\"")
+            binder.site(key)
+                    .narrow("[")
+                    .draft(
+                            Rule.REAL_XL_DEFECT,
+                            "on a real host, a PVH guest with vnuma fails with \"xc_domain_getvnuma failed\"")
                     .advice("use type = \"hvm\" there")
                     .report();
         }
@@ -163,9 +192,11 @@ final class CpuBindings {
             return list.items();
         }
         Findings findings = binder.settings().findings();
-        throw findings.at(spec.span()).draft(Rule.BAD_VALUE, "each vnode is a list of its own")
+        throw findings.at(spec.span())
+                .draft(Rule.BAD_VALUE, "each vnode is a list of its own")
                 .advice("write vnuma = [ [\"pnode=0\", \"size=512\", \"vcpus=0-1\", \"vdistances=10\"] ]")
-                .xl(findings.source().name() + ":" + findings.source().line(spec.span().start()) + ":0: warning: value is not a list")
+                .xl(findings.source().name() + ":"
+                        + findings.source().line(spec.span().start()) + ":0: warning: value is not a list")
                 .xl("xl: cannot get vnode config option list")
                 .refuse();
     }
@@ -173,20 +204,23 @@ final class CpuBindings {
     private static void checkSums(Binder binder, String key, long vcpus, long kib) {
         DomainConfig config = binder.config();
         if (config.has(BuildInfo.MAX_VCPUS) && config.get(BuildInfo.MAX_VCPUS) != vcpus) {
-            throw binder.site("maxvcpus").draft(Rule.CONFLICT, "the vnodes have " + vcpus + " vCPUs together")
+            throw binder.site("maxvcpus")
+                    .draft(Rule.CONFLICT, "the vnodes have " + vcpus + " vCPUs together")
                     .advice("write maxvcpus = " + vcpus + ", or leave it out")
                     .xl("xl: vnuma vcpus and maxvcpus= mismatch")
                     .refuse();
         }
         int hostCpus = binder.context().topology().onlineCpus().size();
         if (!config.has(BuildInfo.MAX_VCPUS) && vcpus > hostCpus) {
-            throw binder.site(key).draft(Rule.CONFLICT, "the vnodes have " + vcpus + " vCPUs, and the host " + hostCpus + " CPUs")
+            throw binder.site(key)
+                    .draft(Rule.CONFLICT, "the vnodes have " + vcpus + " vCPUs, and the host " + hostCpus + " CPUs")
                     .advice("if that is meant, add maxvcpus = " + vcpus)
                     .xl("xl: vnuma specifies more vcpus than pcpus, use maxvcpus= to override this check.")
                     .refuse();
         }
         if (config.has(BuildInfo.MAX_MEMKB) && config.get(BuildInfo.MAX_MEMKB) != kib) {
-            throw binder.site("maxmem").draft(Rule.CONFLICT, "the vnodes have " + kib / 1024 + " MiB together")
+            throw binder.site("maxmem")
+                    .draft(Rule.CONFLICT, "the vnodes have " + kib / 1024 + " MiB together")
                     .advice("write maxmem = " + kib / 1024 + ", or leave it out")
                     .xl("xl: maxmem and vnuma memory size mismatch")
                     .refuse();
@@ -199,7 +233,10 @@ final class CpuBindings {
         binder.set(BuildInfo.MAX_MEMKB, config.getOr(BuildInfo.MAX_MEMKB, config.get(BuildInfo.TARGET_MEMKB)));
         binder.set(BuildInfo.MAX_VCPUS, config.getOr(BuildInfo.MAX_VCPUS, online));
         if (binder.config().get(BuildInfo.MAX_VCPUS) < online) {
-            binder.site("vcpus").draft(Rule.CONFLICT, "vcpus is " + online + ", above the maximum of " + config.get(BuildInfo.MAX_VCPUS))
+            binder.site("vcpus")
+                    .draft(
+                            Rule.CONFLICT,
+                            "vcpus is " + online + ", above the maximum of " + config.get(BuildInfo.MAX_VCPUS))
                     .advice("raise maxvcpus=, or leave it out")
                     .xl("xl: maxvcpus < vcpus")
                     .record(1);

@@ -1,48 +1,50 @@
 package xlsim.cfg.domain;
 
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
 import java.util.ArrayList;
-import xlsim.libxl.config.BuildInfo;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import xlsim.cfg.finding.Findings;
+import xlsim.cfg.finding.RefusedException;
+import xlsim.cfg.finding.Rule;
+import xlsim.cfg.finding.Site;
 import xlsim.cfg.spec.CpuidSpec;
 import xlsim.cfg.spec.DiskSpec;
 import xlsim.cfg.spec.DisplaySpec;
-import xlsim.libxl.config.DomainConfig;
-import xlsim.hypervisor.domain.DomainType;
-import xlsim.libxl.config.device.DtDevice;
-import xlsim.libxl.schema.Field;
-import xlsim.cfg.finding.Findings;
-import java.util.HashMap;
-import xlsim.libxl.config.HvmInfo;
-import java.util.List;
-import java.util.Map;
-import xlsim.libxl.config.device.Nic;
 import xlsim.cfg.spec.NicSpec;
-import xlsim.cfg.syntax.Node;
-import org.jspecify.annotations.Nullable;
 import xlsim.cfg.spec.Option;
-import xlsim.libxl.config.device.PciDevice;
 import xlsim.cfg.spec.PciSpec;
+import xlsim.cfg.spec.ResourceSpec;
+import xlsim.cfg.spec.ServiceSpec;
+import xlsim.cfg.spec.SoundSpec;
+import xlsim.cfg.spec.UsbSpec;
+import xlsim.cfg.syntax.Node;
+import xlsim.cfg.syntax.Settings;
+import xlsim.hypervisor.domain.DomainType;
+import xlsim.libxl.config.BuildInfo;
+import xlsim.libxl.config.DomainConfig;
+import xlsim.libxl.config.HvmInfo;
+import xlsim.libxl.config.Sdl;
+import xlsim.libxl.config.Vnc;
+import xlsim.libxl.config.device.DtDevice;
+import xlsim.libxl.config.device.Nic;
+import xlsim.libxl.config.device.PciDevice;
 import xlsim.libxl.config.device.PvCalls;
 import xlsim.libxl.config.device.RdmPolicy;
-import xlsim.cfg.finding.RefusedException;
-import xlsim.cfg.spec.ResourceSpec;
-import xlsim.cfg.finding.Rule;
-import xlsim.libxl.config.Sdl;
-import xlsim.cfg.spec.ServiceSpec;
-import xlsim.cfg.syntax.Settings;
-import xlsim.cfg.finding.Site;
-import xlsim.cfg.spec.SoundSpec;
-import xlsim.libxl.schema.Struct;
 import xlsim.libxl.config.device.UsbController;
-import xlsim.cfg.spec.UsbSpec;
 import xlsim.libxl.config.device.Vdispl;
 import xlsim.libxl.config.device.Vfb;
 import xlsim.libxl.config.device.Virtio;
 import xlsim.libxl.config.device.Vkb;
-import xlsim.libxl.config.Vnc;
 import xlsim.libxl.config.device.Vsnd;
 import xlsim.libxl.config.device.Vtpm;
-import static java.util.Objects.requireNonNull;
-import static java.util.Objects.requireNonNullElse;
+import xlsim.libxl.schema.Field;
+import xlsim.libxl.schema.Struct;
+
 /** The bindings of lists of devices and resources. A bad item is reported, and the rest are still read. */
 final class DeviceBindings {
     private DeviceBindings() {}
@@ -53,7 +55,7 @@ final class DeviceBindings {
             try {
                 device(binder, lists, key, item);
             } catch (RefusedException recorded) {
-                continue;
+                // It is among the findings; the other items may add more.
             }
         }
         lists.store();
@@ -65,7 +67,7 @@ final class DeviceBindings {
             try {
                 resource(lists, key, item.text(), item.site());
             } catch (RefusedException recorded) {
-                continue;
+                // It is among the findings; the other items may add more.
             }
         }
         lists.store();
@@ -94,7 +96,8 @@ final class DeviceBindings {
             try {
                 devices.add(PciSpec.parse(defaults, item.text()));
             } catch (PciSpec.InvalidException e) {
-                e.draft(item.site(), "unable to parse PCI_SPEC_STRING `" + item.text() + "' for passthrough").record(6);
+                e.draft(item.site(), "unable to parse PCI_SPEC_STRING `" + item.text() + "' for passthrough")
+                        .record(6);
             }
         }
         binder.set(DomainConfig.PCI_DEVICES, devices);
@@ -108,8 +111,10 @@ final class DeviceBindings {
         var cards = new ArrayList<Vsnd>();
         for (Node node : requireNonNullElse(binder.settings().list(key), List.<Node>of())) {
             if (!(node instanceof Node.Items items)) {
-                throw findings.at(node.span()).draft(Rule.BAD_VALUE, "each sound card is a list of its own")
-                        .xl(findings.source().name() + ":" + findings.source().line(node.span().start()) + ":0: warning: value is not a list")
+                throw findings.at(node.span())
+                        .draft(Rule.BAD_VALUE, "each sound card is a list of its own")
+                        .xl(findings.source().name() + ":"
+                                + findings.source().line(node.span().start()) + ":0: warning: value is not a list")
                         .xl("Failed to get vsnd card list: Invalid argument")
                         .refuse();
             }
@@ -125,7 +130,11 @@ final class DeviceBindings {
     static void cpuid(Binder binder, String key) {
         Settings settings = binder.settings();
         if (settings.has(key)) {
-            binder.setIfGiven(BuildInfo.CPUID, settings.isList(key) ? CpuidSpec.xend(settings.items(key)) : CpuidSpec.named(requireNonNull(settings.text(key)), settings.site(key)));
+            binder.setIfGiven(
+                    BuildInfo.CPUID,
+                    settings.isList(key)
+                            ? CpuidSpec.xend(settings.items(key))
+                            : CpuidSpec.named(requireNonNull(settings.text(key)), settings.site(key)));
         }
     }
 
@@ -157,7 +166,8 @@ final class DeviceBindings {
         binder.set(HvmInfo.SDL, sdl);
         binder.setIfGiven(HvmInfo.KEYMAP, keymap);
         if (vnc.has(Vnc.DISPLAY) && vnc.get(Vnc.LISTEN).contains(":")) {
-            throw settings.site("vncdisplay").draft(Rule.CONFLICT, "vnclisten already gives a display after its colon")
+            throw settings.site("vncdisplay")
+                    .draft(Rule.CONFLICT, "vnclisten already gives a display after its colon")
                     .xl("ERROR: Display specified both in vnclisten and vncdisplay!")
                     .refuse();
         }
@@ -173,14 +183,19 @@ final class DeviceBindings {
                 lists.add(DomainConfig.NICS, NicSpec.parse(defaults, options, false));
             }
             case "vfb" -> addFramebuffer(lists, DisplaySpec.framebuffer(options));
-            case "vkb" -> lists.addNumbered(DomainConfig.VKBS, Vkb.DEVID, DisplaySpec.configuredKeyboard(options, site));
+            case "vkb" ->
+                lists.addNumbered(DomainConfig.VKBS, Vkb.DEVID, DisplaySpec.configuredKeyboard(options, site));
             case "vdispl" -> lists.addNumbered(DomainConfig.VDISPLS, Vdispl.DEVID, DisplaySpec.display(options, site));
             case "vtpm" -> lists.addNumbered(DomainConfig.VTPMS, Vtpm.DEVID, ServiceSpec.tpm(options, site));
             case "pvcalls" -> lists.addNumbered(DomainConfig.PVCALLS, PvCalls.DEVID, ServiceSpec.pvCalls(options));
             case "virtio" -> lists.addNumbered(DomainConfig.VIRTIOS, Virtio.DEVID, ServiceSpec.virtio(options));
-            case "usbctrl" -> lists.addNumbered(DomainConfig.USB_CONTROLLERS, UsbController.DEVID, UsbSpec.controller(options));
+            case "usbctrl" ->
+                lists.addNumbered(DomainConfig.USB_CONTROLLERS, UsbController.DEVID, UsbSpec.controller(options));
             case "usbdev" -> lists.add(DomainConfig.USB_DEVICES, UsbSpec.device(options));
-            case "p9" -> lists.add(DomainConfig.P9S, ServiceSpec.share(options, binder.config().name()));
+            case "p9" ->
+                lists.add(
+                        DomainConfig.P9S,
+                        ServiceSpec.share(options, binder.config().name()));
             case "channel" -> lists.add(DomainConfig.CHANNELS, ServiceSpec.channel(options, site));
             case "dtdev" -> lists.add(DomainConfig.DTDEVS, new DtDevice().with(DtDevice.PATH, item.text()));
             default -> throw new IllegalArgumentException(key);

@@ -1,32 +1,37 @@
 package xlsim.cfg.domain;
 
-import xlsim.libxl.config.ArmInfo;
-import xlsim.libxl.config.BuildInfo;
-import xlsim.libxl.schema.Choice;
-import xlsim.libxl.config.CreateInfo;
-import xlsim.libxl.config.DomainConfig;
-import xlsim.hypervisor.domain.DomainType;
-import xlsim.libxl.schema.Field;
-import xlsim.libxl.Libxl;
+import static java.util.Objects.requireNonNullElse;
+
 import java.util.List;
+import java.util.UUID;
 import org.jspecify.annotations.Nullable;
-import xlsim.cfg.spec.Option;
 import xlsim.cfg.finding.Rule;
+import xlsim.cfg.finding.Site;
+import xlsim.cfg.spec.Option;
 import xlsim.cfg.spec.ServiceSpec;
 import xlsim.cfg.syntax.Settings;
-import xlsim.cfg.finding.Site;
-import java.util.UUID;
-import static java.util.Objects.requireNonNullElse;
+import xlsim.hypervisor.domain.DomainType;
+import xlsim.libxl.Libxl;
+import xlsim.libxl.config.ArmInfo;
+import xlsim.libxl.config.BuildInfo;
+import xlsim.libxl.config.CreateInfo;
+import xlsim.libxl.config.DomainConfig;
+import xlsim.libxl.schema.Choice;
+import xlsim.libxl.schema.Field;
+
 /** The bindings of a guest's identity, its actions and its modes. */
 final class GeneralBindings {
     /** In the order of {@link DomainConfig.Action}. */
-    static final List<String> ACTIONS = List.of("destroy", "restart", "rename-restart", "preserve", "coredump-destroy", "coredump-restart", "soft-reset");
+    static final List<String> ACTIONS = List.of(
+            "destroy", "restart", "rename-restart", "preserve", "coredump-destroy", "coredump-restart", "soft-reset");
 
     private GeneralBindings() {}
 
     static void securityLabel(Binder binder, String key) {
         boolean hasInitial = binder.config().has(CreateInfo.SSID_LABEL);
-        binder.setIfGiven(hasInitial ? BuildInfo.EXEC_SSID_LABEL : CreateInfo.SSID_LABEL, binder.settings().text(key));
+        binder.setIfGiven(
+                hasInitial ? BuildInfo.EXEC_SSID_LABEL : CreateInfo.SSID_LABEL,
+                binder.settings().text(key));
     }
 
     static void type(Binder binder) {
@@ -34,7 +39,8 @@ final class GeneralBindings {
         binder.setIfGiven(CreateInfo.TYPE, type);
         DomainType built = typeOf(binder, "builder", List.of("hvm", "generic"));
         if (type != null && built != null && type != built) {
-            throw binder.site("builder").draft(Rule.CONFLICT, "builder= and type= name different kinds of guest")
+            throw binder.site("builder")
+                    .draft(Rule.CONFLICT, "builder= and type= name different kinds of guest")
                     .advice("remove builder=")
                     .xl("Contradicting \"builder\" and \"type\" options specified.")
                     .refuse();
@@ -54,13 +60,19 @@ final class GeneralBindings {
             }
         }
         Site.Draft draft = binder.badWord(key, text, words);
-        throw (text.equals("linux") ? draft.advice("remove it: that was xm's word for a PV guest") : draft).xl("Invalid domain type " + text + ".").refuse();
+        throw (text.equals("linux") ? draft.advice("remove it: that was xm's word for a PV guest") : draft)
+                .xl("Invalid domain type " + text + ".")
+                .refuse();
     }
 
     static void name(Binder binder, String key) {
         String name = binder.settings().text(key);
         if (name == null) {
-            throw binder.site(key).draft(Rule.MISSING_KEY, "the guest has no name").advice("add name = \"...\"").xl("Domain name must be specified.").refuse();
+            throw binder.site(key)
+                    .draft(Rule.MISSING_KEY, "the guest has no name")
+                    .advice("add name = \"...\"")
+                    .xl("Domain name must be specified.")
+                    .refuse();
         }
         binder.set(CreateInfo.NAME, name);
     }
@@ -69,7 +81,8 @@ final class GeneralBindings {
         String text = binder.settings().text(key);
         UUID uuid = text == null ? Libxl.randomUuid(binder.context().random()) : ServiceSpec.uuid(text);
         if (uuid == null) {
-            throw binder.site(key).draft(Rule.BAD_VALUE, "this is not a UUID")
+            throw binder.site(key)
+                    .draft(Rule.BAD_VALUE, "this is not a UUID")
                     .advice("write 32 hexadecimal digits in groups of 8-4-4-4-12, or leave uuid= out")
                     .xl("Failed to parse UUID: " + text)
                     .refuse();
@@ -81,9 +94,16 @@ final class GeneralBindings {
         String fallback = key.equals("on_reboot") ? "restart" : key.equals("on_soft_reset") ? "soft-reset" : "destroy";
         String text = requireNonNullElse(binder.settings().text(key), fallback);
         if (!ACTIONS.contains(text)) {
-            throw binder.badWord(key, text, ACTIONS).xl("Unknown " + key + " action \"" + text + "\" specified").refuse();
+            throw binder.badWord(key, text, ACTIONS)
+                    .xl("Unknown " + key + " action \"" + text + "\" specified")
+                    .refuse();
         }
-        for (Field<DomainConfig, DomainConfig.Action> field : List.of(DomainConfig.ON_POWEROFF, DomainConfig.ON_REBOOT, DomainConfig.ON_WATCHDOG, DomainConfig.ON_CRASH, DomainConfig.ON_SOFT_RESET)) {
+        for (Field<DomainConfig, DomainConfig.Action> field : List.of(
+                DomainConfig.ON_POWEROFF,
+                DomainConfig.ON_REBOOT,
+                DomainConfig.ON_WATCHDOG,
+                DomainConfig.ON_CRASH,
+                DomainConfig.ON_SOFT_RESET)) {
             if (field.name().equals(key)) {
                 binder.set(field, DomainConfig.Action.values()[ACTIONS.indexOf(text)]);
             }
@@ -92,16 +112,22 @@ final class GeneralBindings {
 
     static void grantLimit(Binder binder, String key) {
         Long own = XlConf.grantLimit(binder.settings(), key);
-        for (Field<DomainConfig, Long> field : List.of(BuildInfo.MAX_GRANT_FRAMES, BuildInfo.MAX_MAPTRACK_FRAMES, BuildInfo.MAX_GRANT_VERSION)) {
+        for (Field<DomainConfig, Long> field :
+                List.of(BuildInfo.MAX_GRANT_FRAMES, BuildInfo.MAX_MAPTRACK_FRAMES, BuildInfo.MAX_GRANT_VERSION)) {
             if (field.name().equals(key)) {
-                binder.setIfGiven(field, own != null ? own : binder.context().conf().grantLimits().get(key));
+                binder.setIfGiven(
+                        field,
+                        own != null
+                                ? own
+                                : binder.context().conf().grantLimits().get(key));
             }
         }
     }
 
     static void timerMode(Binder binder, String key) {
         if (binder.config().type() == DomainType.PV && binder.settings().text(key) != null) {
-            throw binder.site(key).draft(Rule.CONFLICT, "a PV guest has no emulated timers")
+            throw binder.site(key)
+                    .draft(Rule.CONFLICT, "a PV guest has no emulated timers")
                     .advice("remove timer_mode=")
                     .xl("ERROR: \"timer_mode\" option is not supported for PV guests.")
                     .refuse(3);
@@ -112,22 +138,31 @@ final class GeneralBindings {
     }
 
     /** A mode that is given by name or by its position among the known ones. */
-    static <E extends Enum<E>> void mode(Binder binder, String key, Field<DomainConfig, E> field, E[] constants, boolean numbersDeprecated) {
+    static <E extends Enum<E>> void mode(
+            Binder binder, String key, Field<DomainConfig, E> field, E[] constants, boolean numbersDeprecated) {
         Long number = binder.settings().quietNumber(key);
         if (number == null) {
-            binder.setIfGiven(field, binder.settings().has(key) ? binder.word(key, new Choice<>(constants), Bindings.invalidValue(key), 1) : null);
+            binder.setIfGiven(
+                    field,
+                    binder.settings().has(key)
+                            ? binder.word(key, new Choice<>(constants), Bindings.invalidValue(key), 1)
+                            : null);
             return;
         }
         var choice = new Choice<>(constants);
         List<String> names = Bindings.known(choice);
         String name = number >= 0 && number < names.size() ? names.get(number.intValue()) : null;
-        String warning = "WARNING: specifying \"" + key + "\" as an integer is deprecated. Please use the named parameter variant. ";
+        String warning = "WARNING: specifying \"" + key
+                + "\" as an integer is deprecated. Please use the named parameter variant. ";
         if (name == null) {
             Site.Draft draft = binder.badWord(key, number.toString(), names);
-            throw (numbersDeprecated ? draft.xl(warning) : draft).xl("ERROR: invalid value " + number + " for \"" + key + "\"").refuse();
+            throw (numbersDeprecated ? draft.xl(warning) : draft)
+                    .xl("ERROR: invalid value " + number + " for \"" + key + "\"")
+                    .refuse();
         }
         if (numbersDeprecated) {
-            binder.site(key).draft(Rule.DEPRECATED, "a number for " + key + " is deprecated")
+            binder.site(key)
+                    .draft(Rule.DEPRECATED, "a number for " + key + " is deprecated")
                     .advice("write " + key + " = \"" + name + "\"")
                     .fix("\"" + name + "\"")
                     .xl(warning + "e.g. " + key + "=\"" + name + "\"")
@@ -140,7 +175,8 @@ final class GeneralBindings {
         Boolean relaxed = binder.toggle(key);
         if (relaxed != null) {
             binder.set(BuildInfo.MSR_RELAXED, relaxed);
-            binder.site(key).draft(Rule.DEPRECATED, "msr_relaxed is to be removed from Xen")
+            binder.site(key)
+                    .draft(Rule.DEPRECATED, "msr_relaxed is to be removed from Xen")
                     .xl("WARNING: msr_relaxed will be removed in future versions.")
                     .xl("If it fixes an issue you are having please report to xen-devel@lists.xenproject.org.")
                     .report();
@@ -150,7 +186,9 @@ final class GeneralBindings {
     static void armSci(Binder binder, String key) {
         for (Option option : Option.split(requireNonNullElse(binder.settings().text(key), ""), binder.site(key))) {
             if (option.label().equals("type=")) {
-                binder.set(ArmInfo.ARM_SCI, option.choice(ArmInfo.Sci.values(), "Unknown ARM_SCI type: " + option.value()));
+                binder.set(
+                        ArmInfo.ARM_SCI,
+                        option.choice(ArmInfo.Sci.values(), "Unknown ARM_SCI type: " + option.value()));
             } else {
                 option.unknown(Rule.IGNORED_OPTION, key, "type").report();
             }
@@ -162,21 +200,27 @@ final class GeneralBindings {
         if (!settings.has(key)) {
             return;
         }
-        Site.Draft draft = settings.site(key).draft(Rule.DEPRECATED, "xl ignores " + key).advice("remove it");
+        Site.Draft draft =
+                settings.site(key).draft(Rule.DEPRECATED, "xl ignores " + key).advice("remove it");
         if (key.equals("vncviewer") && settings.number(key) != null) {
-            draft.xl("WARNING: ignoring \"vncviewer\" option. Use \"-V\" option of \"xl create\" to automatically spawn vncviewer.").report();
+            draft.xl(
+                            "WARNING: ignoring \"vncviewer\" option. Use \"-V\" option of \"xl create\" to automatically spawn vncviewer.")
+                    .report();
         } else if (key.equals("vif2") && settings.list(key) != null) {
-            draft.xl("WARNING: vif2: netchannel2 is deprecated and not supported by xl").report();
+            draft.xl("WARNING: vif2: netchannel2 is deprecated and not supported by xl")
+                    .report();
         } else if (key.equals("device_model")) {
             String path = settings.text(key);
             if (path == null) {
                 return;
             }
-            draft.xl("WARNING: ignoring device_model directive.").xl("WARNING: Use \"device_model_override\" instead if you really want a non-default device_model");
+            draft.xl("WARNING: ignoring device_model directive.")
+                    .xl("WARNING: Use \"device_model_override\" instead if you really want a non-default device_model");
             if (path.contains("stubdom-dm")) {
-                draft.xl(binder.config().type() == DomainType.HVM
-                        ? "WARNING: Or use \"device_model_stubdomain_override\" if you  want to enable stubdomains"
-                        : "WARNING: ignoring \"device_model_stubdomain_override\" directive for pv guest");
+                draft.xl(
+                        binder.config().type() == DomainType.HVM
+                                ? "WARNING: Or use \"device_model_stubdomain_override\" if you  want to enable stubdomains"
+                                : "WARNING: ignoring \"device_model_stubdomain_override\" directive for pv guest");
             }
             draft.report();
         }

@@ -1,24 +1,39 @@
 package xlsim.cfg.domain;
 
+import static java.util.Objects.requireNonNullElse;
+
 import java.util.ArrayList;
-import xlsim.libxl.schema.Choice;
-import xlsim.libxl.config.HvmInfo;
-import xlsim.hypervisor.topology.IdSet;
 import java.util.List;
 import java.util.Locale;
-import xlsim.cfg.spec.Option;
 import xlsim.cfg.finding.Rule;
+import xlsim.cfg.finding.Site;
+import xlsim.cfg.spec.Option;
 import xlsim.cfg.syntax.Setting;
 import xlsim.cfg.syntax.Settings;
-import xlsim.cfg.finding.Site;
+import xlsim.hypervisor.topology.IdSet;
+import xlsim.libxl.config.HvmInfo;
 import xlsim.libxl.config.SmbiosEntry;
-import static java.util.Objects.requireNonNullElse;
+import xlsim.libxl.schema.Choice;
+
 /** The bindings of an HVM guest's emulated machine. */
 final class HvmBindings {
     static final List<String> CARDS = List.of("cirrus", "stdvga", "none", "qxl");
 
     /** In the order of their bits. */
-    private static final List<String> ENLIGHTENMENTS = List.of("base", "freq", "time_ref_count", "reference_tsc", "hcall_remote_tlb_flush", "apic_assist", "crash_ctl", "synic", "stimer", "hcall_ipi", "ex_processor_masks", "no_vp_limit", "cpu_hotplug");
+    private static final List<String> ENLIGHTENMENTS = List.of(
+            "base",
+            "freq",
+            "time_ref_count",
+            "reference_tsc",
+            "hcall_remote_tlb_flush",
+            "apic_assist",
+            "crash_ctl",
+            "synic",
+            "stimer",
+            "hcall_ipi",
+            "ex_processor_masks",
+            "no_vp_limit",
+            "cpu_hotplug");
 
     private static final int MAX_OEM_STRINGS = 99;
     private static final int GENERATION_ID_BYTES = 16;
@@ -31,7 +46,10 @@ final class HvmBindings {
             Long on = settings.quietNumber(key);
             binder.setIfGiven(HvmInfo.VIRIDIAN, on == null ? null : on != 0);
             if (on == null && settings.has(key)) {
-                settings.site(key).draft(Rule.IGNORED_VALUE, "viridian takes 1, 0 or a list, so xl ignores this").advice("put it in [ ]").report();
+                settings.site(key)
+                        .draft(Rule.IGNORED_VALUE, "viridian takes 1, 0 or a list, so xl ignores this")
+                        .advice("put it in [ ]")
+                        .report();
             }
             return;
         }
@@ -56,7 +74,10 @@ final class HvmBindings {
     static void mmioHole(Binder binder, String key) {
         Long mib = binder.settings().number(key, "a hole of 256 MiB");
         if (mib != null && (mib < 256 || mib > 3840)) {
-            throw binder.site(key).draft(Rule.BAD_VALUE, "the hole is from 256 to 3840 MiB").xl("ERROR: invalid value " + mib + " for \"mmio_hole\"").refuse();
+            throw binder.site(key)
+                    .draft(Rule.BAD_VALUE, "the hole is from 256 to 3840 MiB")
+                    .xl("ERROR: invalid value " + mib + " for \"mmio_hole\"")
+                    .refuse();
         }
         binder.setIfGiven(HvmInfo.MMIO_HOLE_MEMKB, mib == null ? null : mib * 1024);
     }
@@ -65,7 +86,8 @@ final class HvmBindings {
         Boolean on = binder.toggle(key);
         if (on != null) {
             binder.set(HvmInfo.ALTP2M, on);
-            binder.site(key).draft(Rule.DEPRECATED, "altp2mhvm is deprecated")
+            binder.site(key)
+                    .draft(Rule.DEPRECATED, "altp2mhvm is deprecated")
                     .advice("write altp2m = \"" + (on ? "mixed" : "disabled") + "\"")
                     .xl("WARNING: Specifying \"altp2mhvm\" is deprecated. Please use \"altp2m\" instead.")
                     .report();
@@ -76,21 +98,30 @@ final class HvmBindings {
         Settings settings = binder.settings();
         Setting setting = settings.find(key);
         if (setting != null && !settings.isList(key)) {
-            throw settings.notAList(setting, Rule.BAD_VALUE, "with a string for each entry").xl("xl: Unable to parse smbios options.").refuse();
+            throw settings.notAList(setting, Rule.BAD_VALUE, "with a string for each entry")
+                    .xl("xl: Unable to parse smbios options.")
+                    .refuse();
         }
         var entries = new ArrayList<SmbiosEntry>();
         int oem = 0;
         for (Settings.Item item : settings.items(key)) {
             Option option = Option.of(item.text(), item.site());
             if (option.value().isEmpty()) {
-                throw option.site().draft(Rule.BAD_SPEC, "an entry is KEY=VALUE, with a value")
-                        .xl(option.hasValue() ? "xl: empty value not allowed for smbios \"" + option.text() + "\"" : "xl: failed to split \"" + option.text() + "\" at '='")
+                throw option.site()
+                        .draft(Rule.BAD_SPEC, "an entry is KEY=VALUE, with a value")
+                        .xl(
+                                option.hasValue()
+                                        ? "xl: empty value not allowed for smbios \"" + option.text() + "\""
+                                        : "xl: failed to split \"" + option.text() + "\" at '='")
                         .refuse();
             }
             SmbiosEntry.Key type = new Option(option.text(), "an SMBIOS key", option.name(), true, option.site())
                     .choice(SmbiosEntry.Key.values(), "xl: unknown smbios type '" + option.name() + "'");
             if (type == SmbiosEntry.Key.OEM && ++oem > MAX_OEM_STRINGS) {
-                throw option.site().draft(Rule.BAD_SPEC, "there is room for 99 OEM strings").xl("xl: smbios limited to 99 oem strings").refuse();
+                throw option.site()
+                        .draft(Rule.BAD_SPEC, "there is room for 99 OEM strings")
+                        .xl("xl: smbios limited to 99 oem strings")
+                        .refuse();
             }
             entries.add(new SmbiosEntry().with(SmbiosEntry.KEY, type).with(SmbiosEntry.VALUE, option.value()));
         }
@@ -106,17 +137,25 @@ final class HvmBindings {
             }
             binder.set(HvmInfo.MS_VM_GENID, bytes);
         } else if (!text.equals("none")) {
-            throw binder.badWord(key, text, List.of("generate", "none")).xl("ERROR: \"ms_vm_genid\" option must be \"generate\" or \"none\"").refuse();
+            throw binder.badWord(key, text, List.of("generate", "none"))
+                    .xl("ERROR: \"ms_vm_genid\" option must be \"generate\" or \"none\"")
+                    .refuse();
         }
     }
 
     static void machineCheck(Binder binder, String key) {
         if (binder.settings().has(key) && !binder.settings().isList(key)) {
-            throw binder.site(key).draft(Rule.BAD_VALUE, "mca_caps takes a list").advice("write mca_caps = [ \"lmce\" ]").xl("ERROR: unable to parse mca_caps.").refuse(3);
+            throw binder.site(key)
+                    .draft(Rule.BAD_VALUE, "mca_caps takes a list")
+                    .advice("write mca_caps = [ \"lmce\" ]")
+                    .xl("ERROR: unable to parse mca_caps.")
+                    .refuse(3);
         }
         for (Settings.Item item : binder.settings().items(key)) {
             if (!item.text().equals("lmce")) {
-                throw binder.badWord(key, item.text(), List.of("lmce")).xl("ERROR: unrecognized MCA capability '" + item.text() + "'.").refuse(3);
+                throw binder.badWord(key, item.text(), List.of("lmce"))
+                        .xl("ERROR: unrecognized MCA capability '" + item.text() + "'.")
+                        .refuse(3);
             }
             binder.set(HvmInfo.MCA_CAPS, 1L);
         }
@@ -128,9 +167,12 @@ final class HvmBindings {
             Boolean standard = binder.toggle("stdvga");
             binder.setIfGiven(HvmInfo.VGA, standard == null ? null : standard ? HvmInfo.Vga.STD : HvmInfo.Vga.CIRRUS);
         } else if (CARDS.contains(text)) {
-            binder.setIfGiven(HvmInfo.VGA, new Choice<>(HvmInfo.Vga.values()).named(text.equals("stdvga") ? "std" : text));
+            binder.setIfGiven(
+                    HvmInfo.VGA, new Choice<>(HvmInfo.Vga.values()).named(text.equals("stdvga") ? "std" : text));
         } else {
-            throw binder.badWord(key, text, CARDS).xl("Unknown vga \"" + text + "\" specified").refuse();
+            throw binder.badWord(key, text, CARDS)
+                    .xl("Unknown vga \"" + text + "\" specified")
+                    .refuse();
         }
     }
 
@@ -140,7 +182,8 @@ final class HvmBindings {
             binder.set(HvmInfo.GFX_PASSTHRU, on != 0);
             return;
         }
-        HvmInfo.GfxPassthru kind = binder.word(key, new Choice<>(HvmInfo.GfxPassthru.values()), Bindings.invalidValue(key), 1);
+        HvmInfo.GfxPassthru kind =
+                binder.word(key, new Choice<>(HvmInfo.GfxPassthru.values()), Bindings.invalidValue(key), 1);
         if (kind != null) {
             binder.set(HvmInfo.GFX_PASSTHRU_KIND, kind);
             binder.set(HvmInfo.GFX_PASSTHRU, true);
@@ -162,7 +205,9 @@ final class HvmBindings {
         }
         for (String text : texts) {
             if (!serial && text.startsWith("host:") && text.matches("host:\\d+\\.0*1")) {
-                settings.site(key).narrow(text).draft(Rule.USB_ROOT_HUB, "device 1 of a bus is its root hub, which QEMU cannot pass through")
+                settings.site(key)
+                        .narrow(text)
+                        .draft(Rule.USB_ROOT_HUB, "device 1 of a bus is its root hub, which QEMU cannot pass through")
                         .advice("lsusb shows the bus and device numbers of the others")
                         .report();
             }
@@ -172,7 +217,9 @@ final class HvmBindings {
     private static int enlightenment(String name, Site site) {
         int bit = ENLIGHTENMENTS.indexOf(name.toLowerCase(Locale.ROOT));
         if (bit < 0) {
-            throw site.narrow(name).draft(Rule.BAD_VALUE, "there is no such enlightenment").oneOf(name, ENLIGHTENMENTS)
+            throw site.narrow(name)
+                    .draft(Rule.BAD_VALUE, "there is no such enlightenment")
+                    .oneOf(name, ENLIGHTENMENTS)
                     .xl("xl: unknown viridian enlightenment '" + name + "'")
                     .refuse(3);
         }

@@ -1,7 +1,8 @@
 package xlsim.cfg.domain;
 
-import xlsim.hypervisor.domain.DomainType;
 import java.util.List;
+import xlsim.hypervisor.domain.DomainType;
+
 /**
  * One key of a domain's config.
  *

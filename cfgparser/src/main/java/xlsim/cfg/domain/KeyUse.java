@@ -1,15 +1,16 @@
 package xlsim.cfg.domain;
 
-import xlsim.libxl.config.DomainConfig;
-import xlsim.cfg.finding.Findings;
 import java.util.HashMap;
 import java.util.Map;
-import xlsim.cfg.syntax.Node;
+import xlsim.cfg.finding.Findings;
 import xlsim.cfg.finding.Rule;
-import xlsim.cfg.syntax.Setting;
-import xlsim.cfg.syntax.Settings;
 import xlsim.cfg.finding.Site;
 import xlsim.cfg.finding.Spelling;
+import xlsim.cfg.syntax.Node;
+import xlsim.cfg.syntax.Setting;
+import xlsim.cfg.syntax.Settings;
+import xlsim.libxl.config.DomainConfig;
+
 /** Finds the settings that xl never looks at. */
 final class KeyUse {
     /** The keys that only xm knew, and what to do now. */
@@ -59,7 +60,25 @@ final class KeyUse {
             "vcamera", "Xen Troops");
 
     /** Misspellings that are nearer to another key than to the one meant, or near to none. */
-    private static final Map<String, String> MEANT = Map.of("cpu", "cpus", "vcpu", "vcpus", "maxcpus", "maxvcpus", "mem", "memory", "initrd", "ramdisk", "vifs", "vif", "disks", "disk", "vga_passthru", "gfx_passthru", "on_shutdown", "on_poweroff");
+    private static final Map<String, String> MEANT = Map.of(
+            "cpu",
+            "cpus",
+            "vcpu",
+            "vcpus",
+            "maxcpus",
+            "maxvcpus",
+            "mem",
+            "memory",
+            "initrd",
+            "ramdisk",
+            "vifs",
+            "vif",
+            "disks",
+            "disk",
+            "vga_passthru",
+            "gfx_passthru",
+            "on_shutdown",
+            "on_poweroff");
 
     private KeyUse() {}
 
@@ -75,16 +94,30 @@ final class KeyUse {
                 unknown(site, setting.key());
             } else if (typeKnown && !key.guests().include(config.type())) {
                 String guests = key.guests().name().replace("_AND_", " and ");
-                site.draft(Rule.WRONG_GUEST_TYPE, "xl reads " + key.name() + " only for " + guests + " guests, and this one is " + config.type())
-                        .advice(settings.has("type") || settings.has("builder") ? "remove it" : "remove it, or say which type= the guest is")
+                site.draft(
+                                Rule.WRONG_GUEST_TYPE,
+                                "xl reads " + key.name() + " only for " + guests + " guests, and this one is "
+                                        + config.type())
+                        .advice(
+                                settings.has("type") || settings.has("builder")
+                                        ? "remove it"
+                                        : "remove it, or say which type= the guest is")
                         .report();
-            } else if (earlier != null && !setting.appends() && !findings.source().isArgument(setting.keySpan().start())) {
+            } else if (earlier != null
+                    && !setting.appends()
+                    && !findings.source().isArgument(setting.keySpan().start())) {
                 int line = findings.source().line(earlier.keySpan().start());
-                site.draft(Rule.DUPLICATE_KEY, key.name() + " is set again, so the setting on line " + line + " has no effect")
-                        .advice(setting.value() instanceof Node.Items ? "remove one, or write += to add to the list" : "remove one")
+                site.draft(
+                                Rule.DUPLICATE_KEY,
+                                key.name() + " is set again, so the setting on line " + line + " has no effect")
+                        .advice(
+                                setting.value() instanceof Node.Items
+                                        ? "remove one, or write += to add to the list"
+                                        : "remove one")
                         .report();
             } else if (Keys.NEWER.contains(key.name())) {
-                site.draft(Rule.NEWER_KEY, "Xen 4.20 ignores " + key.name() + ", which came with a later release").report();
+                site.draft(Rule.NEWER_KEY, "Xen 4.20 ignores " + key.name() + ", which came with a later release")
+                        .report();
             }
         }
     }
@@ -92,12 +125,17 @@ final class KeyUse {
     private static void unknown(Site site, String name) {
         String xm = XM.get(name);
         if (xm != null) {
-            site.draft(Rule.XM_KEY, "only the old xm knew " + name + ", and xl ignores it").advice(xm).report();
+            site.draft(Rule.XM_KEY, "only the old xm knew " + name + ", and xl ignores it")
+                    .advice(xm)
+                    .report();
             return;
         }
         for (Map.Entry<String, String> vendor : VENDORS.entrySet()) {
             if (name.startsWith(vendor.getKey())) {
-                site.draft(Rule.VENDOR_KEY, name + " is a key of " + vendor.getValue() + ", and Xen's own xl ignores it").report();
+                site.draft(
+                                Rule.VENDOR_KEY,
+                                name + " is a key of " + vendor.getValue() + ", and Xen's own xl ignores it")
+                        .report();
                 return;
             }
         }

@@ -1,17 +1,5 @@
 package xlsim.cfg.domain;
 
-import xlsim.libxl.config.ArmInfo;
-import java.util.ArrayList;
-import xlsim.libxl.config.BuildInfo;
-import xlsim.libxl.schema.Choice;
-import java.util.Collection;
-import java.util.Collections;
-import xlsim.libxl.config.CreateInfo;
-import java.util.LinkedHashMap;
-import java.util.List;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import java.util.Set;
 import static xlsim.cfg.domain.Bindings.companion;
 import static xlsim.cfg.domain.Bindings.key;
 import static xlsim.cfg.domain.Bindings.memory;
@@ -21,12 +9,40 @@ import static xlsim.cfg.domain.Bindings.text;
 import static xlsim.cfg.domain.Bindings.toggle;
 import static xlsim.cfg.domain.Bindings.word;
 
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import xlsim.libxl.config.ArmInfo;
+import xlsim.libxl.config.BuildInfo;
+import xlsim.libxl.config.CreateInfo;
+import xlsim.libxl.schema.Choice;
+
 /** The table of a domain's config keys. xl reads them in this order, which decides the error that it stops at. */
 public final class Keys {
     /** The keys that came with Xen 4.21 or 4.22. */
-    static final List<String> NEWER = List.of("altp2m_count", "xen_platform_pci_bar_uc", "trap_unmapped_accesses", "arm_sci", "xenstore_feature_mask", "xenstore_quota");
+    static final List<String> NEWER = List.of(
+            "altp2m_count",
+            "xen_platform_pci_bar_uc",
+            "trap_unmapped_accesses",
+            "arm_sci",
+            "xenstore_feature_mask",
+            "xenstore_quota");
 
-    private static final Map<String, Key> BY_NAME = index(List.of(identity(), sizes(), passthrough(), boot(), HvmKeys.firmware(), devices(), deviceModel(), HvmKeys.emulation(), platform()));
+    private static final Map<String, Key> BY_NAME = index(List.of(
+            identity(),
+            sizes(),
+            passthrough(),
+            boot(),
+            HvmKeys.firmware(),
+            devices(),
+            deviceModel(),
+            HvmKeys.emulation(),
+            platform()));
 
     private Keys() {}
 
@@ -46,22 +62,30 @@ public final class Keys {
         return List.of(
                 text("init_seclabel", CreateInfo.SSID_LABEL, "Security label while the guest is being built"),
                 key("seclabel", Key.Kind.TEXT, Special.SECURITY_LABEL, "Security label of the guest"),
-                key("type", Key.Kind.WORD, Special.TYPE, "Kind of guest; pv if not given").words(List.of("pv", "pvh", "hvm")),
+                key("type", Key.Kind.WORD, Special.TYPE, "Kind of guest; pv if not given")
+                        .words(List.of("pv", "pvh", "hvm")),
                 companion("builder", Key.Kind.WORD, "Old way to give the type").words(List.of("generic", "hvm")),
                 toggle("hap", CreateInfo.HAP, "Use the CPU's nested paging rather than shadow page tables"),
                 key("name", Key.Kind.TEXT, Special.NAME, "Name of the guest, unique on the host; required"),
                 key("uuid", Key.Kind.TEXT, Special.UUID, "UUID of the guest; random if not given"),
                 toggle("oos", CreateInfo.OOS, "Let shadow page tables be out of sync for a while"),
                 text("pool", CreateInfo.POOL_NAME, "CPU pool to run in"),
-                toggle("pvshim", BuildInfo.PVSHIM, "Run a PV kernel inside the PVH guest").only(Key.Guests.PVH),
-                text("pvshim_path", BuildInfo.PVSHIM_PATH, "Image of the PV shim").only(Key.Guests.PVH),
-                text("pvshim_cmdline", BuildInfo.PVSHIM_CMDLINE, "Command line of the PV shim").only(Key.Guests.PVH),
-                text("pvshim_extra", BuildInfo.PVSHIM_EXTRA, "Addition to the PV shim's command line").only(Key.Guests.PVH));
+                toggle("pvshim", BuildInfo.PVSHIM, "Run a PV kernel inside the PVH guest")
+                        .only(Key.Guests.PVH),
+                text("pvshim_path", BuildInfo.PVSHIM_PATH, "Image of the PV shim")
+                        .only(Key.Guests.PVH),
+                text("pvshim_cmdline", BuildInfo.PVSHIM_CMDLINE, "Command line of the PV shim")
+                        .only(Key.Guests.PVH),
+                text("pvshim_extra", BuildInfo.PVSHIM_EXTRA, "Addition to the PV shim's command line")
+                        .only(Key.Guests.PVH));
     }
 
     private static List<Key> sizes() {
         return List.of(
-                number("cpu_weight", BuildInfo.WEIGHT, "Share of CPU time against other guests, 1 to 65535; 256 if not given"),
+                number(
+                        "cpu_weight",
+                        BuildInfo.WEIGHT,
+                        "Share of CPU time against other guests, 1 to 65535; 256 if not given"),
                 number("cap", BuildInfo.CAP, "Most CPU time in percent of one CPU; 0 for no limit"),
                 number("period", BuildInfo.PERIOD, "Period under the RTDS scheduler, in microseconds"),
                 number("slice", BuildInfo.SLICE, "Parameter of the removed SEDF scheduler"),
@@ -73,12 +97,32 @@ public final class Keys {
                 key("vcpus", Key.Kind.NUMBER, Special.VCPUS, "vCPUs that are online at the start"),
                 companion("maxvcpus", Key.Kind.NUMBER, "vCPUs that the guest can grow to"),
                 word("vuart", ArmInfo.VUART, ArmInfo.Vuart.values(), "Emulated UART, on Arm"),
-                key("vnuma", Key.Kind.LIST, Special.VNUMA, "Virtual NUMA nodes: a list of pnode, size, vcpus and vdistances for each"),
-                key("cpus", Key.Kind.TEXT_OR_LIST, Special.AFFINITY, "CPUs that the vCPUs may run on: one CPU list, or one for each vCPU"),
-                key("cpus_soft", Key.Kind.TEXT_OR_LIST, Special.AFFINITY, "CPUs that the vCPUs prefer; turns automatic NUMA placement off"),
+                key(
+                        "vnuma",
+                        Key.Kind.LIST,
+                        Special.VNUMA,
+                        "Virtual NUMA nodes: a list of pnode, size, vcpus and vdistances for each"),
+                key(
+                        "cpus",
+                        Key.Kind.TEXT_OR_LIST,
+                        Special.AFFINITY,
+                        "CPUs that the vCPUs may run on: one CPU list, or one for each vCPU"),
+                key(
+                        "cpus_soft",
+                        Key.Kind.TEXT_OR_LIST,
+                        Special.AFFINITY,
+                        "CPUs that the vCPUs prefer; turns automatic NUMA placement off"),
                 key("max_grant_frames", Key.Kind.NUMBER, Special.GRANT_LIMIT, "Most frames of the grant table"),
-                key("max_maptrack_frames", Key.Kind.NUMBER, Special.GRANT_LIMIT, "Most frames for tracking mapped grants"),
-                key("max_grant_version", Key.Kind.NUMBER, Special.GRANT_LIMIT, "Highest version of the grant table, 1 or 2"),
+                key(
+                        "max_maptrack_frames",
+                        Key.Kind.NUMBER,
+                        Special.GRANT_LIMIT,
+                        "Most frames for tracking mapped grants"),
+                key(
+                        "max_grant_version",
+                        Key.Kind.NUMBER,
+                        Special.GRANT_LIMIT,
+                        "Highest version of the grant table, 1 or 2"),
                 action("on_poweroff", "What follows a power-off; destroy if not given"),
                 action("on_reboot", "What follows a reboot; restart if not given"),
                 action("on_watchdog", "What follows when the watchdog fires; destroy if not given"),
@@ -88,22 +132,33 @@ public final class Keys {
 
     private static List<Key> passthrough() {
         return List.of(
-                toggle("e820_host", BuildInfo.E820_HOST, "Give the guest the holes of the host's memory map").only(Key.Guests.PV),
+                toggle("e820_host", BuildInfo.E820_HOST, "Give the guest the holes of the host's memory map")
+                        .only(Key.Guests.PV),
                 companion("pci_msitranslate", Key.Kind.SWITCH, "Default of msitranslate for each PCI device"),
                 companion("pci_power_mgmt", Key.Kind.SWITCH, "Default of power_mgmt for each PCI device"),
                 companion("pci_permissive", Key.Kind.SWITCH, "Default of permissive for each PCI device"),
                 companion("pci_seize", Key.Kind.SWITCH, "Default of seize for each PCI device"),
-                companion("rdm", Key.Kind.TEXT, "Which reserved device memory to keep out of RAM: strategy=host,policy=strict|relaxed"),
+                companion(
+                        "rdm",
+                        Key.Kind.TEXT,
+                        "Which reserved device memory to keep out of RAM: strategy=host,policy=strict|relaxed"),
                 key("pci", Key.Kind.LIST, Special.PCI, "Host PCI devices to pass through"),
                 key("dtdev", Key.Kind.LIST, Special.DEVICES, "Device-tree nodes to pass through, on Arm"),
-                word("passthrough", CreateInfo.PASSTHROUGH, CreateInfo.Passthrough.values(), "ERROR: unknown passthrough option '%'", 1, "Whether the guest has an IOMMU context, which PCI hot-plug needs"));
+                word(
+                        "passthrough",
+                        CreateInfo.PASSTHROUGH,
+                        CreateInfo.Passthrough.values(),
+                        "ERROR: unknown passthrough option '%'",
+                        1,
+                        "Whether the guest has an IOMMU context, which PCI hot-plug needs"));
     }
 
     private static List<Key> boot() {
         return List.of(
                 memory("shadow_memory", BuildInfo.SHADOW_MEMKB, "Memory for the guest's page tables in Xen, in MiB"),
                 toggle("nomigrate", BuildInfo.DISABLE_MIGRATE, "Promise that the guest is never migrated"),
-                key("tsc_mode", Key.Kind.WORD, Special.TSC_MODE, "How the time-stamp counter is virtualised").words(Bindings.known(new Choice<>(BuildInfo.TscMode.values()))),
+                key("tsc_mode", Key.Kind.WORD, Special.TSC_MODE, "How the time-stamp counter is virtualised")
+                        .words(Bindings.known(new Choice<>(BuildInfo.TscMode.values()))),
                 number("rtc_timeoffset", BuildInfo.RTC_TIMEOFFSET, "Offset of the real-time clock, in seconds"),
                 key("vncviewer", Key.Kind.SWITCH, Special.OBSOLETE, "Ignored, with a warning"),
                 toggle("localtime", BuildInfo.LOCALTIME, "Keep the real-time clock in local time"),
@@ -117,29 +172,50 @@ public final class Keys {
                 companion("extra", Key.Kind.TEXT, "Rest of the kernel's command line"),
                 toggle("driver_domain", CreateInfo.DRIVER_DOMAIN, "The guest serves backends to other guests"),
                 toggle("acpi", BuildInfo.ACPI, "Give the guest ACPI tables"),
-                text("bootloader", BuildInfo.BOOTLOADER, "Program that gets the kernel from the guest's first disk, such as pygrub"),
+                text(
+                        "bootloader",
+                        BuildInfo.BOOTLOADER,
+                        "Program that gets the kernel from the guest's first disk, such as pygrub"),
                 toggle("bootloader_restrict", BuildInfo.BOOTLOADER_RESTRICT, "Run the bootloader without privileges"),
                 text("bootloader_user", BuildInfo.BOOTLOADER_USER, "User that a restricted bootloader runs as"),
                 key("bootloader_args", Key.Kind.LIST, Special.BOOTLOADER_ARGUMENTS, "Arguments of the bootloader"),
-                key("timer_mode", Key.Kind.WORD, Special.TIMER_MODE, "What happens to timer ticks that the guest misses; not for PV").words(Bindings.known(new Choice<>(BuildInfo.TimerMode.values()))),
+                key(
+                                "timer_mode",
+                                Key.Kind.WORD,
+                                Special.TIMER_MODE,
+                                "What happens to timer ticks that the guest misses; not for PV")
+                        .words(Bindings.known(new Choice<>(BuildInfo.TimerMode.values()))),
                 toggle("nestedhvm", BuildInfo.NESTED_HVM, "Let the guest run a hypervisor"));
     }
 
     private static List<Key> devices() {
         return List.of(
-                key("firmware", Key.Kind.TEXT, Special.FIRMWARE, "For HVM bios, uefi, a BIOS's name or a path; otherwise pvgrub32 or pvgrub64"),
-                key("altp2m", Key.Kind.WORD, Special.ALTP2M, "Who may use alternate p2m views").words(Bindings.known(new Choice<>(BuildInfo.Altp2m.values()))),
+                key(
+                        "firmware",
+                        Key.Kind.TEXT,
+                        Special.FIRMWARE,
+                        "For HVM bios, uefi, a BIOS's name or a path; otherwise pvgrub32 or pvgrub64"),
+                key("altp2m", Key.Kind.WORD, Special.ALTP2M, "Who may use alternate p2m views")
+                        .words(Bindings.known(new Choice<>(BuildInfo.Altp2m.values()))),
                 number("altp2m_count", BuildInfo.ALTP2M_COUNT, "Number of alternate p2m views"),
                 number("vmtrace_buf_kb", BuildInfo.VMTRACE_BUF_KB, "Processor-trace buffer of each vCPU, in KiB"),
                 key("ioports", Key.Kind.LIST, Special.RESOURCES, "I/O ports that the guest may use, in hexadecimal"),
                 key("irqs", Key.Kind.LIST, Special.RESOURCES, "Interrupts that the guest may use"),
-                key("iomem", Key.Kind.LIST, Special.RESOURCES, "Device memory that the guest may map: FRAME,COUNT[@GUESTFRAME]"),
+                key(
+                        "iomem",
+                        Key.Kind.LIST,
+                        Special.RESOURCES,
+                        "Device memory that the guest may map: FRAME,COUNT[@GUESTFRAME]"),
                 device("disk", "Disks: PATH,FORMAT,VDEV,ACCESS for each"),
                 device("p9", "9pfs shares"),
                 device("vtpm", "Virtual TPMs"),
                 device("vdispl", "Paravirtual displays"),
                 device("pvcalls", "PV Calls interfaces"),
-                key("vsnd", Key.Kind.LIST, Special.SOUND, "Paravirtual sound cards: a list of CARD, PCM and STREAM items for each"),
+                key(
+                        "vsnd",
+                        Key.Kind.LIST,
+                        Special.SOUND,
+                        "Paravirtual sound cards: a list of CARD, PCM and STREAM items for each"),
                 device("channel", "Byte streams to terminals or sockets of the host"),
                 device("vif", "Network interfaces: mac=, bridge= and more for each"),
                 key("vif2", Key.Kind.LIST, Special.OBSOLETE, "Ignored, with a warning"),
@@ -153,20 +229,39 @@ public final class Keys {
         var keys = new ArrayList<>(List.of(
                 key("device_model", Key.Kind.TEXT, Special.OBSOLETE, "Ignored, with a warning"),
                 text("device_model_override", BuildInfo.DEVICE_MODEL, "Path of the QEMU to use"),
-                key("device_model_version", Key.Kind.WORD, Special.DEVICE_MODEL_VERSION, "Which QEMU to use").words(List.of("qemu-xen", "qemu-xen-traditional")),
-                toggle("device_model_stubdomain_override", BuildInfo.DEVICE_MODEL_STUBDOMAIN, "Run QEMU in a domain of its own"),
-                text("device_model_stubdomain_seclabel", BuildInfo.DEVICE_MODEL_SSID_LABEL, "Security label of QEMU's domain"),
+                key("device_model_version", Key.Kind.WORD, Special.DEVICE_MODEL_VERSION, "Which QEMU to use")
+                        .words(List.of("qemu-xen", "qemu-xen-traditional")),
+                toggle(
+                        "device_model_stubdomain_override",
+                        BuildInfo.DEVICE_MODEL_STUBDOMAIN,
+                        "Run QEMU in a domain of its own"),
+                text(
+                        "device_model_stubdomain_seclabel",
+                        BuildInfo.DEVICE_MODEL_SSID_LABEL,
+                        "Security label of QEMU's domain"),
                 text("device_model_user", BuildInfo.DEVICE_MODEL_USER, "User that QEMU runs as"),
                 text("stubdomain_kernel", BuildInfo.STUBDOMAIN_KERNEL, "Kernel of QEMU's domain"),
                 text("stubdomain_cmdline", BuildInfo.STUBDOMAIN_CMDLINE, "Kernel command line of QEMU's domain"),
                 text("stubdomain_ramdisk", BuildInfo.STUBDOMAIN_RAMDISK, "Ramdisk of QEMU's domain"),
                 memory("stubdomain_memory", BuildInfo.STUBDOMAIN_MEMKB, "Memory of QEMU's domain, in MiB"),
                 key("device_model_args", Key.Kind.LIST, Special.QEMU_ARGUMENTS, "More arguments for QEMU"),
-                key("device_model_args_pv", Key.Kind.LIST, Special.QEMU_ARGUMENTS, "More arguments for a QEMU that serves only PV devices"),
-                key("device_model_args_hvm", Key.Kind.LIST, Special.QEMU_ARGUMENTS, "More arguments for a QEMU that emulates a machine")));
+                key(
+                        "device_model_args_pv",
+                        Key.Kind.LIST,
+                        Special.QEMU_ARGUMENTS,
+                        "More arguments for a QEMU that serves only PV devices"),
+                key(
+                        "device_model_args_hvm",
+                        Key.Kind.LIST,
+                        Special.QEMU_ARGUMENTS,
+                        "More arguments for a QEMU that emulates a machine")));
         keys.addAll(only(
                 Key.Guests.PV_AND_HVM,
-                key("vnc", Key.Kind.SWITCH, Special.DISPLAY, "Show the display over VNC; for PV this adds a framebuffer"),
+                key(
+                        "vnc",
+                        Key.Kind.SWITCH,
+                        Special.DISPLAY,
+                        "Show the display over VNC; for PV this adds a framebuffer"),
                 companion("vnclisten", Key.Kind.TEXT, "Address that the VNC server listens on"),
                 companion("vncpasswd", Key.Kind.TEXT, "Password of the VNC server"),
                 companion("vncdisplay", Key.Kind.NUMBER, "VNC display number; the port is 5900 more"),
@@ -182,18 +277,45 @@ public final class Keys {
 
     private static List<Key> platform() {
         return List.of(
-                word("gic_version", ArmInfo.GIC_VERSION, ArmInfo.Gic.values(), "Unknown gic_version \"%\" specified", 3, "Version of the interrupt controller, on Arm"),
-                word("tee", BuildInfo.TEE, BuildInfo.Tee.values(), "Unknown tee \"%\" specified", 3, "Trusted execution environment, on Arm"),
-                word("sve", ArmInfo.SVE_VL, ArmInfo.Sve.values(), "Unknown sve \"%\" specified", 1, "Length of SVE vectors in bits, on Arm"),
+                word(
+                        "gic_version",
+                        ArmInfo.GIC_VERSION,
+                        ArmInfo.Gic.values(),
+                        "Unknown gic_version \"%\" specified",
+                        3,
+                        "Version of the interrupt controller, on Arm"),
+                word(
+                        "tee",
+                        BuildInfo.TEE,
+                        BuildInfo.Tee.values(),
+                        "Unknown tee \"%\" specified",
+                        3,
+                        "Trusted execution environment, on Arm"),
+                word(
+                        "sve",
+                        ArmInfo.SVE_VL,
+                        ArmInfo.Sve.values(),
+                        "Unknown sve \"%\" specified",
+                        1,
+                        "Length of SVE vectors in bits, on Arm"),
                 number("nr_spis", ArmInfo.NR_SPIS, "Number of shared peripheral interrupts, on Arm"),
                 key("arm_sci", Key.Kind.TEXT, Special.ARM_SCI, "System control interface, on Arm: type=none|scmi_smc"),
                 device("vkb", "Paravirtual keyboards and pointers"),
                 device("virtio", "Virtio devices"),
-                toggle("xend_suspend_evtchn_compat", CreateInfo.XEND_SUSPEND_EVTCHN_COMPAT, "Let the guest write to its device directory, as xend did"),
+                toggle(
+                        "xend_suspend_evtchn_compat",
+                        CreateInfo.XEND_SUSPEND_EVTCHN_COMPAT,
+                        "Let the guest write to its device directory, as xend did"),
                 key("msr_relaxed", Key.Kind.SWITCH, Special.MSR_RELAXED, "Let accesses to unknown MSRs pass"),
                 toggle("vpmu", BuildInfo.VPMU, "Give the guest performance counters"),
-                toggle("trap_unmapped_accesses", BuildInfo.TRAP_UNMAPPED_ACCESSES, "Fault on accesses to unmapped addresses"),
-                number("xenstore_feature_mask", BuildInfo.XENSTORE_FEATURE_MASK, "Features of xenstore that the guest is offered"),
+                toggle(
+                        "trap_unmapped_accesses",
+                        BuildInfo.TRAP_UNMAPPED_ACCESSES,
+                        "Fault on accesses to unmapped addresses"),
+                number(
+                        "xenstore_feature_mask",
+                        BuildInfo.XENSTORE_FEATURE_MASK,
+                        "Features of xenstore that the guest is offered"),
                 key("xenstore_quota", Key.Kind.LIST, Special.RESOURCES, "Quotas in xenstore: NAME=VALUE for each"));
     }
 

@@ -1,31 +1,36 @@
 package xlsim.cfg.domain;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
-import xlsim.cfg.syntax.CNumber;
-import xlsim.libxl.schema.Choice;
-import xlsim.cfg.syntax.ConfigParser;
-import xlsim.cfg.spec.CpuList;
-import xlsim.cfg.finding.Findings;
-import xlsim.hypervisor.topology.IdSet;
-import xlsim.libxl.Libxl;
 import java.util.List;
-import xlsim.hypervisor.topology.NodeSet;
-import org.jspecify.annotations.Nullable;
 import java.util.Optional;
-import xlsim.libxl.sched.Pools;
+import org.jspecify.annotations.Nullable;
+import xlsim.cfg.finding.Findings;
 import xlsim.cfg.finding.Rule;
-import xlsim.hypervisor.sched.Scheduler;
+import xlsim.cfg.spec.CpuList;
+import xlsim.cfg.syntax.CNumber;
+import xlsim.cfg.syntax.ConfigParser;
 import xlsim.cfg.syntax.Settings;
 import xlsim.hypervisor.Xen;
-import static java.util.Objects.requireNonNull;
+import xlsim.hypervisor.sched.Scheduler;
+import xlsim.hypervisor.topology.IdSet;
+import xlsim.hypervisor.topology.NodeSet;
+import xlsim.libxl.Libxl;
+import xlsim.libxl.sched.Pools;
+import xlsim.libxl.schema.Choice;
+
 /** A CPU pool to be made, as its config describes it on a host. */
 public record PoolConfig(String name, Scheduler scheduler, IdSet cpus) {
     public static List<XlConf.Entry> keys() {
         return List.of(
                 new XlConf.Entry("name", "Name of the pool; the file's name if not given"),
-                new XlConf.Entry("sched", "Its scheduler: \"credit\", \"credit2\", \"rtds\", \"null\" or \"arinc653\"; the host's if not given"),
+                new XlConf.Entry(
+                        "sched",
+                        "Its scheduler: \"credit\", \"credit2\", \"rtds\", \"null\" or \"arinc653\"; the host's if not given"),
                 new XlConf.Entry("nodes", "List of nodes whose free CPUs it gets"),
-                new XlConf.Entry("cpus", "Its CPUs, which must be in no pool: a list of numbers, or a CPU list as one string"));
+                new XlConf.Entry(
+                        "cpus", "Its CPUs, which must be in no pool: a list of numbers, or a CPU list as one string"));
     }
 
     /**
@@ -39,14 +44,22 @@ public record PoolConfig(String name, Scheduler scheduler, IdSet cpus) {
         String given = settings.text("name");
         String name = given != null ? given : fileName;
         if (name == null) {
-            throw findings.anywhere().draft(Rule.MISSING_KEY, "the pool has no name").advice("add 'name=\"...\"'").xl("Missing cpupool name!").refuse();
+            throw findings.anywhere()
+                    .draft(Rule.MISSING_KEY, "the pool has no name")
+                    .advice("add 'name=\"...\"'")
+                    .xl("Missing cpupool name!")
+                    .refuse();
         }
         if (Pools.named(libxl, name) != null) {
-            throw settings.site("name").draft(Rule.BAD_VALUE, "a pool has this name").xl("Pool name \"" + name + "\" already exists").refuse();
+            throw settings.site("name")
+                    .draft(Rule.BAD_VALUE, "a pool has this name")
+                    .xl("Pool name \"" + name + "\" already exists")
+                    .refuse();
         }
         Scheduler host = libxl.xen().platform().scheduler();
         Scheduler scheduler = scheduler(settings, host);
-        // With no sched=, xl exits from here on with the number of the host's scheduler, which it left in the wrong place.
+        // With no sched=, xl exits from here on with the number of the host's scheduler, which it left in the wrong
+        // place.
         int status = settings.has("sched") ? 1 : host.xenId();
         return new PoolConfig(name, scheduler, cpus(settings, libxl.xen(), status));
     }
@@ -55,7 +68,8 @@ public record PoolConfig(String name, Scheduler scheduler, IdSet cpus) {
         String text = settings.text("sched");
         Optional<Scheduler> named = text == null ? Optional.of(host) : Scheduler.named(text);
         if (named.isEmpty()) {
-            throw settings.site("sched").draft(Rule.BAD_VALUE, "there is no such scheduler")
+            throw settings.site("sched")
+                    .draft(Rule.BAD_VALUE, "there is no such scheduler")
                     .oneOf(requireNonNull(text), new Choice<>(Scheduler.values()).labels())
                     .xl("Unknown scheduler")
                     .refuse();
@@ -65,15 +79,22 @@ public record PoolConfig(String name, Scheduler scheduler, IdSet cpus) {
 
     private static IdSet cpus(Settings settings, Xen xen, int status) {
         IdSet free = xen.scheduling().freeCpus();
-        String advice = (free.isEmpty() ? "no CPU is free" : "the free CPUs are " + free) + "; `xl cpupool-cpu-remove` frees others";
+        String advice = (free.isEmpty() ? "no CPU is free" : "the free CPUs are " + free)
+                + "; `xl cpupool-cpu-remove` frees others";
         IdSet cpus = IdSet.EMPTY;
         if (settings.list("nodes") != null) {
             for (Settings.Item item : settings.items("nodes")) {
                 int node = CNumber.atoi(item.text());
-                cpus = xen.topology().allNodes().contains(node) ? cpus.or(xen.topology().cpusOf(NodeSet.of(node)).and(free)) : cpus;
+                cpus = xen.topology().allNodes().contains(node)
+                        ? cpus.or(xen.topology().cpusOf(NodeSet.of(node)).and(free))
+                        : cpus;
             }
             if (cpus.isEmpty()) {
-                throw settings.site("nodes").draft(Rule.BAD_VALUE, "these nodes have no free CPU").advice(advice).xl("no free cpu found").refuse(status);
+                throw settings.site("nodes")
+                        .draft(Rule.BAD_VALUE, "these nodes have no free CPU")
+                        .advice(advice)
+                        .xl("no free cpu found")
+                        .refuse(status);
             }
             return cpus;
         }
@@ -83,13 +104,18 @@ public record PoolConfig(String name, Scheduler scheduler, IdSet cpus) {
                 wanted.add(CNumber.atoi(item.text()));
             }
         } else if (settings.has("cpus")) {
-            for (int cpu : CpuList.parse(requireNonNull(settings.text("cpus")), xen.topology(), settings.site("cpus")).toArray()) {
+            for (int cpu : CpuList.parse(requireNonNull(settings.text("cpus")), xen.topology(), settings.site("cpus"))
+                    .toArray()) {
                 wanted.add(cpu);
             }
         }
         for (int cpu : wanted) {
             if (!free.contains(cpu)) {
-                throw settings.site("cpus").draft(Rule.BAD_VALUE, "CPU " + cpu + " is not free").advice(advice).xl("cpu " + cpu + " illegal or not free").refuse(status);
+                throw settings.site("cpus")
+                        .draft(Rule.BAD_VALUE, "CPU " + cpu + " is not free")
+                        .advice(advice)
+                        .xl("cpu " + cpu + " illegal or not free")
+                        .refuse(status);
             }
             cpus = cpus.or(IdSet.of(cpu));
         }

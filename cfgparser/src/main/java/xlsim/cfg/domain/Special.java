@@ -1,7 +1,8 @@
 package xlsim.cfg.domain;
 
-import xlsim.libxl.config.BuildInfo;
 import java.util.UUID;
+import xlsim.libxl.config.BuildInfo;
+
 /** The bindings that are more than one field. They are constants, as fifty lambdas would slow every create down. */
 enum Special implements Key.Binding {
     SECURITY_LABEL,

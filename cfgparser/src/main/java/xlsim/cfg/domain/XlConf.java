@@ -1,26 +1,28 @@
 package xlsim.cfg.domain;
 
+import static java.util.Objects.requireNonNullElse;
+
 import java.util.ArrayList;
-import xlsim.cfg.syntax.ConfigParser;
-import xlsim.cfg.spec.CpuList;
-import xlsim.hypervisor.domain.DomainType;
-import xlsim.libxl.schema.Field;
-import xlsim.cfg.finding.Findings;
 import java.util.HashMap;
-import xlsim.hypervisor.topology.IdSet;
 import java.util.List;
 import java.util.Map;
-import xlsim.libxl.config.device.Nic;
 import org.jspecify.annotations.Nullable;
-import xlsim.cfg.spec.Option;
+import xlsim.cfg.finding.Findings;
 import xlsim.cfg.finding.RefusedException;
 import xlsim.cfg.finding.Rule;
-import xlsim.cfg.syntax.Setting;
-import xlsim.cfg.syntax.Settings;
 import xlsim.cfg.finding.Site;
 import xlsim.cfg.finding.Spelling;
+import xlsim.cfg.spec.CpuList;
+import xlsim.cfg.spec.Option;
+import xlsim.cfg.syntax.ConfigParser;
+import xlsim.cfg.syntax.Setting;
+import xlsim.cfg.syntax.Settings;
+import xlsim.hypervisor.domain.DomainType;
+import xlsim.hypervisor.topology.IdSet;
 import xlsim.hypervisor.topology.Topology;
-import static java.util.Objects.requireNonNullElse;
+import xlsim.libxl.config.device.Nic;
+import xlsim.libxl.schema.Field;
+
 /** The host's xl.conf: the settings of xl itself. */
 public final class XlConf {
     /** One key of xl.conf, with a line about it. */
@@ -50,9 +52,14 @@ public final class XlConf {
 
     public static List<Entry> keys() {
         return List.of(
-                new Entry("autoballoon", "Whether dom0 gives up memory for new guests: \"on\", \"off\", or \"auto\" for on unless Xen was booted with dom0_mem"),
-                new Entry("claim_mode", "Whether create claims a guest's memory before it populates it; 1 if not given"),
-                new Entry("claim_sets", "Whether create claims on the nodes that it chose, with any shortfall host-wide; only in xlsim"),
+                new Entry(
+                        "autoballoon",
+                        "Whether dom0 gives up memory for new guests: \"on\", \"off\", or \"auto\" for on unless Xen was booted with dom0_mem"),
+                new Entry(
+                        "claim_mode", "Whether create claims a guest's memory before it populates it; 1 if not given"),
+                new Entry(
+                        "claim_sets",
+                        "Whether create claims on the nodes that it chose, with any shortfall host-wide; only in xlsim"),
                 new Entry("placement_policy", "How nodes are chosen: \"libxl\" or \"locality\"; only in xlsim"),
                 new Entry("domid_policy", "How domain ids are chosen: \"xen\" for the next, or \"random\""),
                 new Entry("output_format", "Form of list -l and create -n: \"json\" or \"sxp\""),
@@ -69,8 +76,11 @@ public final class XlConf {
                 new Entry("max_maptrack_frames", "Default of the guests' max_maptrack_frames"),
                 new Entry("max_grant_version", "Default of the guests' max_grant_version"),
                 new Entry("bootloader_restrict", "Default of the guests' bootloader_restrict"),
-                new Entry("run_hotplug_scripts", "Whether xl runs the hot-plug scripts; it only shows in the guests' configs"),
-                new Entry("blkdev_start", "First vdev for disks attached to dom0; it only shows in the guests' configs"),
+                new Entry(
+                        "run_hotplug_scripts",
+                        "Whether xl runs the hot-plug scripts; it only shows in the guests' configs"),
+                new Entry(
+                        "blkdev_start", "First vdev for disks attached to dom0; it only shows in the guests' configs"),
                 new Entry("lockfile", "Accepted; xlsim locks the host's folder instead"),
                 new Entry("remus.default.netbufscript", "Accepted; Remus is not modelled"),
                 new Entry("colo.default.proxyscript", "Accepted; COLO is not modelled"));
@@ -137,7 +147,10 @@ public final class XlConf {
         IdSet mask = IdSet.firstN(CpuList.width(topology));
         for (String key : List.of("vm.cpumask", type == DomainType.PV ? "vm.pv.cpumask" : "vm.hvm.cpumask")) {
             String list = masks.get(key);
-            mask = list == null ? mask : mask.and(CpuList.parse(list, topology, Findings.commandLine().anywhere()));
+            mask = list == null
+                    ? mask
+                    : mask.and(
+                            CpuList.parse(list, topology, Findings.commandLine().anywhere()));
         }
         return mask;
     }
@@ -155,11 +168,13 @@ public final class XlConf {
         return grantLimits;
     }
 
-    @Nullable String blockDeviceStart() {
+    @Nullable
+    String blockDeviceStart() {
         return blockDeviceStart;
     }
 
-    @Nullable Boolean bootloaderRestrict() {
+    @Nullable
+    Boolean bootloaderRestrict() {
         return bootloaderRestrict;
     }
 
@@ -167,7 +182,9 @@ public final class XlConf {
     static @Nullable Long grantLimit(Settings settings, String key) {
         Long limit = settings.quietNumber(key);
         if (settings.has(key) && (limit == null || limit < 0 || limit > Integer.MAX_VALUE)) {
-            throw settings.site(key).draft(Rule.BAD_VALUE, key + " is a number from 0 to " + Integer.MAX_VALUE).refuse();
+            throw settings.site(key)
+                    .draft(Rule.BAD_VALUE, key + " is a number from 0 to " + Integer.MAX_VALUE)
+                    .refuse();
         }
         return limit;
     }
@@ -183,14 +200,18 @@ public final class XlConf {
     }
 
     private void read(Settings settings) {
-        String balloon = word(settings, "autoballoon", List.of("auto", "on", "1", "off", "0"), "invalid autoballoon option");
-        autoballoon = balloon.equals("auto") ? Autoballoon.AUTO : balloon.equals("on") || balloon.equals("1") ? Autoballoon.ON : Autoballoon.OFF;
+        String balloon =
+                word(settings, "autoballoon", List.of("auto", "on", "1", "off", "0"), "invalid autoballoon option");
+        autoballoon = balloon.equals("auto")
+                ? Autoballoon.AUTO
+                : balloon.equals("on") || balloon.equals("1") ? Autoballoon.ON : Autoballoon.OFF;
         runHotplugScripts = requireNonNullElse(settings.number("run_hotplug_scripts"), 1L) != 0;
         nicDefault(settings, Nic.SCRIPT, "vifscript", "vif.default.script");
         nicDefault(settings, Nic.BRIDGE, "defaultbridge", "vif.default.bridge");
         nicDefault(settings, Nic.GATEWAYDEV, "", "vif.default.gatewaydev");
         nicDefault(settings, Nic.BACKEND_DOMNAME, "", "vif.default.backend");
-        sxp = word(settings, "output_format", List.of("json", "sxp"), "invalid default output format \"%\"").equals("sxp");
+        sxp = word(settings, "output_format", List.of("json", "sxp"), "invalid default output format \"%\"")
+                .equals("sxp");
         blockDeviceStart = settings.text("blkdev_start");
         claimMode = requireNonNullElse(settings.number("claim_mode"), 1L) != 0;
         claimSets = requireNonNullElse(settings.number("claim_sets"), 0L) != 0;
@@ -208,7 +229,8 @@ public final class XlConf {
                 masks.put(key, list);
             }
         }
-        randomDomids = word(settings, "domid_policy", List.of("xen", "random"), "invalid domid_policy option").equals("random");
+        randomDomids = word(settings, "domid_policy", List.of("xen", "random"), "invalid domid_policy option")
+                .equals("random");
         Long restrict = settings.number("bootloader_restrict");
         bootloaderRestrict = restrict == null ? null : restrict != 0;
         reviewKeys(settings);
@@ -217,7 +239,8 @@ public final class XlConf {
     private void nicDefault(Settings settings, Field<Nic, String> field, String oldKey, String key) {
         String old = settings.text(oldKey);
         if (old != null) {
-            settings.site(oldKey).draft(Rule.DEPRECATED, oldKey + " is now called " + key)
+            settings.site(oldKey)
+                    .draft(Rule.DEPRECATED, oldKey + " is now called " + key)
                     .xl("the global config option " + oldKey + " is deprecated, please switch to " + key)
                     .report();
         }
@@ -234,7 +257,9 @@ public final class XlConf {
         if (words.contains(text)) {
             return text;
         }
-        Site.Draft draft = settings.site(key).draft(Rule.IGNORED_VALUE, key + " cannot be \"" + text + "\", so it is " + words.get(0)).oneOf(text, words);
+        Site.Draft draft = settings.site(key)
+                .draft(Rule.IGNORED_VALUE, key + " cannot be \"" + text + "\", so it is " + words.get(0))
+                .oneOf(text, words);
         (xlLine.isEmpty() ? draft : draft.xl(xlLine.replace("%", text))).report();
         return words.get(0);
     }
@@ -247,7 +272,9 @@ public final class XlConf {
         for (Setting setting : settings.all()) {
             if (!names.contains(setting.key())) {
                 String nearest = Spelling.nearest(setting.key(), names);
-                settings.findings().at(setting.keySpan()).draft(Rule.UNKNOWN_KEY, "xl does not know the key " + setting.key() + ", and ignores it")
+                settings.findings()
+                        .at(setting.keySpan())
+                        .draft(Rule.UNKNOWN_KEY, "xl does not know the key " + setting.key() + ", and ignores it")
                         .advice(nearest == null ? "" : "did you mean " + nearest + "?")
                         .report();
             }

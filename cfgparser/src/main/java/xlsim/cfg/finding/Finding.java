@@ -2,6 +2,7 @@ package xlsim.cfg.finding;
 
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+
 /**
  * One thing that is wrong with a source.
  *
@@ -11,7 +12,14 @@ import org.jspecify.annotations.Nullable;
  * @param status the status with which the real xl exits here, or 0 if it goes on
  * @param fix the mend, where there is only one reading
  */
-public record Finding(Rule rule, Span span, String message, String advice, List<String> xlLines, int status, @Nullable Fix fix) {
+public record Finding(
+        Rule rule,
+        Span span,
+        String message,
+        String advice,
+        List<String> xlLines,
+        int status,
+        @Nullable Fix fix) {
     /** Text to put in the place of a span. */
     public record Fix(Span span, String replacement) {}
 

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Set;
+
 /** The findings about one source, in the order in which xl comes upon them. */
 public final class Findings {
     private final Source source;
@@ -49,7 +50,8 @@ public final class Findings {
 
     /** Drops those findings from an index on that rest on what the source does not say. */
     public void dropDoubtful(int from) {
-        all.subList(from, all.size()).removeIf(finding -> Set.of(Rule.MISSING_KEY, Rule.CONFLICT, Rule.AFFINITY_DROPPED).contains(finding.rule()));
+        all.subList(from, all.size()).removeIf(finding -> Set.of(Rule.MISSING_KEY, Rule.CONFLICT, Rule.AFFINITY_DROPPED)
+                .contains(finding.rule()));
     }
 
     public Site at(Span span) {

@@ -1,33 +1,101 @@
 package xlsim.cfg.finding;
 
 import java.util.Locale;
+
 /** The kinds of finding. A rule's code is its name in lower case with dashes, and never changes. */
 public enum Rule {
-    SYNTAX(Severity.ERROR, "The file breaks xl's grammar.", "A config is a series of KEY = VALUE, where a key is lower-case letters, digits, dots and underscores, and a value is a quoted string, a number without a sign, or a list of values in brackets. xl refuses the whole file for one slip."),
-    ENCODING(Severity.ERROR, "The file is saved in a form that xl cannot read.", "xl reads plain bytes with Unix line ends. Carriage returns, a byte-order mark, UTF-16, curly quotes and no-break spaces are all errors to it, though an editor shows none of them."),
-    PYTHON(Severity.ERROR, "The file is an xm config with Python in it.", "The old xm toolstack ran configs as Python programs. xl does not: write out the values, or generate the file with a script."),
-    NOT_A_CONFIG(Severity.ERROR, "The file is not an xl config.", "It cannot be read, is far too large, or has nothing in it that looks like a setting."),
-    MISSING_KEY(Severity.ERROR, "A key that xl needs is missing.", "Every guest needs name=. A PV or PVH guest also needs kernel=, bootloader= or firmware=."),
-    BAD_VALUE(Severity.ERROR, "A key has a value that xl refuses.", "The finding lists the values that the key takes, or gives their range."),
-    BAD_SPEC(Severity.ERROR, "A device or CPU list is written in a way that xl refuses.", "Disks, interfaces, PCI devices and CPU lists each have a small language of their own within the string."),
-    CONFLICT(Severity.ERROR, "Two settings contradict each other.", "Each is valid alone, but xl refuses them together."),
-    CREATE_FAILS(Severity.ERROR, "No host would create this guest.", "A dry run takes the file, but libxl or Xen refuses it later, whatever the hardware."),
-    HOST_REFUSES(Severity.ERROR, "This host would not create this guest.", "Found by creating the guest on a copy of the host, with --host."),
-    UNKNOWN_KEY(Severity.WARNING, "xl ignores this key.", "xl says nothing about a key that it does not know, so a misspelt one silently has no effect."),
-    XM_KEY(Severity.WARNING, "Only the old xm toolstack knew this key.", "xl ignores it. The finding names what took its place, where something did."),
+    SYNTAX(
+            Severity.ERROR,
+            "The file breaks xl's grammar.",
+            "A config is a series of KEY = VALUE, where a key is lower-case letters, digits, dots and underscores, and a value is a quoted string, a number without a sign, or a list of values in brackets. xl refuses the whole file for one slip."),
+    ENCODING(
+            Severity.ERROR,
+            "The file is saved in a form that xl cannot read.",
+            "xl reads plain bytes with Unix line ends. Carriage returns, a byte-order mark, UTF-16, curly quotes and no-break spaces are all errors to it, though an editor shows none of them."),
+    PYTHON(
+            Severity.ERROR,
+            "The file is an xm config with Python in it.",
+            "The old xm toolstack ran configs as Python programs. xl does not: write out the values, or generate the file with a script."),
+    NOT_A_CONFIG(
+            Severity.ERROR,
+            "The file is not an xl config.",
+            "It cannot be read, is far too large, or has nothing in it that looks like a setting."),
+    MISSING_KEY(
+            Severity.ERROR,
+            "A key that xl needs is missing.",
+            "Every guest needs name=. A PV or PVH guest also needs kernel=, bootloader= or firmware=."),
+    BAD_VALUE(
+            Severity.ERROR,
+            "A key has a value that xl refuses.",
+            "The finding lists the values that the key takes, or gives their range."),
+    BAD_SPEC(
+            Severity.ERROR,
+            "A device or CPU list is written in a way that xl refuses.",
+            "Disks, interfaces, PCI devices and CPU lists each have a small language of their own within the string."),
+    CONFLICT(
+            Severity.ERROR,
+            "Two settings contradict each other.",
+            "Each is valid alone, but xl refuses them together."),
+    CREATE_FAILS(
+            Severity.ERROR,
+            "No host would create this guest.",
+            "A dry run takes the file, but libxl or Xen refuses it later, whatever the hardware."),
+    HOST_REFUSES(
+            Severity.ERROR,
+            "This host would not create this guest.",
+            "Found by creating the guest on a copy of the host, with --host."),
+    UNKNOWN_KEY(
+            Severity.WARNING,
+            "xl ignores this key.",
+            "xl says nothing about a key that it does not know, so a misspelt one silently has no effect."),
+    XM_KEY(
+            Severity.WARNING,
+            "Only the old xm toolstack knew this key.",
+            "xl ignores it. The finding names what took its place, where something did."),
     VENDOR_KEY(Severity.WARNING, "Only a vendor's build of xl knows this key.", "Xen's own xl ignores it."),
     NEWER_KEY(Severity.WARNING, "Xen 4.20 ignores this key.", "It was added in Xen 4.21 or 4.22. xlsim accepts it."),
-    WRONG_GUEST_TYPE(Severity.WARNING, "The key has no effect on this type of guest.", "xl reads some keys only for HVM guests, some only for PV and some only for PVH."),
-    DUPLICATE_KEY(Severity.WARNING, "The key is set twice.", "The last setting wins and the earlier one has no effect. To add to a list, write +=."),
-    IGNORED_VALUE(Severity.WARNING, "xl drops this value.", "It is of the wrong kind for its key, such as text for a number or a string for a list, or another key overrides it. The guest gets the default."),
-    IGNORED_OPTION(Severity.WARNING, "xl drops this option of a device.", "It is misspelt or malformed, and the device is made without it."),
-    MISREAD_VALUE(Severity.WARNING, "xl reads this value differently than it looks.", "A number with a leading zero is octal, and an octal escape in a string is dropped."),
-    DEPRECATED(Severity.WARNING, "The setting is deprecated.", "xl warns about it. The finding gives the present form."),
-    AFFINITY_DROPPED(Severity.WARNING, "The CPU affinity has no effect.", "xl makes one affinity for each vCPU that vcpus= or maxvcpus= counts, so without them it makes none."),
-    PLACEMENT_IGNORES_CPUS(Severity.WARNING, "Memory may land on a node where the guest cannot run.", "Automatic NUMA placement pays no heed to cpus=. Giving the same list as cpus_soft= turns it off, and memory follows the CPUs."),
-    REAL_XL_DEFECT(Severity.WARNING, "This works in xlsim, but not in Xen 4.20.", "Xen's manual promises it, and a defect in the real xl breaks it."),
-    USB_ROOT_HUB(Severity.WARNING, "The USB device is a root hub.", "Device 1 of each bus is its hub, which cannot be passed through. The guest starts, and only QEMU's log complains."),
-    USED_TWICE(Severity.WARNING, "Two guests share something that only one can have.", "xl checks names, but not UUIDs, MAC addresses or writable disks. Two guests that write to one disk destroy it.");
+    WRONG_GUEST_TYPE(
+            Severity.WARNING,
+            "The key has no effect on this type of guest.",
+            "xl reads some keys only for HVM guests, some only for PV and some only for PVH."),
+    DUPLICATE_KEY(
+            Severity.WARNING,
+            "The key is set twice.",
+            "The last setting wins and the earlier one has no effect. To add to a list, write +=."),
+    IGNORED_VALUE(
+            Severity.WARNING,
+            "xl drops this value.",
+            "It is of the wrong kind for its key, such as text for a number or a string for a list, or another key overrides it. The guest gets the default."),
+    IGNORED_OPTION(
+            Severity.WARNING,
+            "xl drops this option of a device.",
+            "It is misspelt or malformed, and the device is made without it."),
+    MISREAD_VALUE(
+            Severity.WARNING,
+            "xl reads this value differently than it looks.",
+            "A number with a leading zero is octal, and an octal escape in a string is dropped."),
+    DEPRECATED(
+            Severity.WARNING, "The setting is deprecated.", "xl warns about it. The finding gives the present form."),
+    AFFINITY_DROPPED(
+            Severity.WARNING,
+            "The CPU affinity has no effect.",
+            "xl makes one affinity for each vCPU that vcpus= or maxvcpus= counts, so without them it makes none."),
+    PLACEMENT_IGNORES_CPUS(
+            Severity.WARNING,
+            "Memory may land on a node where the guest cannot run.",
+            "Automatic NUMA placement pays no heed to cpus=. Giving the same list as cpus_soft= turns it off, and memory follows the CPUs."),
+    REAL_XL_DEFECT(
+            Severity.WARNING,
+            "This works in xlsim, but not in Xen 4.20.",
+            "Xen's manual promises it, and a defect in the real xl breaks it."),
+    USB_ROOT_HUB(
+            Severity.WARNING,
+            "The USB device is a root hub.",
+            "Device 1 of each bus is its hub, which cannot be passed through. The guest starts, and only QEMU's log complains."),
+    USED_TWICE(
+            Severity.WARNING,
+            "Two guests share something that only one can have.",
+            "xl checks names, but not UUIDs, MAC addresses or writable disks. Two guests that write to one disk destroy it.");
 
     /** An error means that xl refuses the file; a warning, that it takes it but ignores or misreads something. */
     public enum Severity {

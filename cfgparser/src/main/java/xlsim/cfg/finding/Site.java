@@ -4,11 +4,14 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+
 /** A place in a source, about which findings can be made. */
 public record Site(Findings findings, Span span) {
     /** The first place within this one where some text stands, or this one if it stands nowhere in it. */
     public Site narrow(String text) {
-        int offset = span.isNowhere() || text.isEmpty() ? -1 : findings.source().text(span).indexOf(text);
+        int offset = span.isNowhere() || text.isEmpty()
+                ? -1
+                : findings.source().text(span).indexOf(text);
         return offset < 0 ? this : findings.at(new Span(span.start() + offset, span.start() + offset + text.length()));
     }
 

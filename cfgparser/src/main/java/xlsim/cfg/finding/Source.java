@@ -3,6 +3,7 @@ package xlsim.cfg.finding;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+
 /** A text to be parsed: a file, and after it the settings that were given as arguments. */
 public final class Source {
     /** Hundreds of times the size of a real config. */
@@ -25,7 +26,9 @@ public final class Source {
 
     /** A file with arguments appended as xl does it, a line each. */
     public static Source of(String name, String text, List<String> arguments) {
-        return arguments.isEmpty() ? of(name, text) : new Source(name, text + "\n" + String.join("\n", arguments) + "\n", text.length());
+        return arguments.isEmpty()
+                ? of(name, text)
+                : new Source(name, text + "\n" + String.join("\n", arguments) + "\n", text.length());
     }
 
     public String name() {

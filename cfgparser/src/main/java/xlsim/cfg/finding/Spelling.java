@@ -3,6 +3,7 @@ package xlsim.cfg.finding;
 import java.util.Collection;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
+
 /** Finds the word that was probably meant. */
 public final class Spelling {
     private static final int LONGEST_WORD = 64;
@@ -18,7 +19,9 @@ public final class Spelling {
         int allowed = given.length() < 6 ? 1 : 2;
         String best = null;
         for (String word : words) {
-            int distance = Math.abs(word.length() - lower.length()) > allowed ? allowed + 1 : distance(lower, word.toLowerCase(Locale.ROOT));
+            int distance = Math.abs(word.length() - lower.length()) > allowed
+                    ? allowed + 1
+                    : distance(lower, word.toLowerCase(Locale.ROOT));
             if (distance <= allowed && distance < lower.length()) {
                 best = word;
                 allowed = distance - 1;
@@ -38,7 +41,10 @@ public final class Spelling {
                 }
                 int change = cost[i - 1][j - 1] + (from.charAt(i - 1) == to.charAt(j - 1) ? 0 : 1);
                 cost[i][j] = Math.min(change, 1 + Math.min(cost[i - 1][j], cost[i][j - 1]));
-                if (i > 1 && j > 1 && from.charAt(i - 1) == to.charAt(j - 2) && from.charAt(i - 2) == to.charAt(j - 1)) {
+                if (i > 1
+                        && j > 1
+                        && from.charAt(i - 1) == to.charAt(j - 2)
+                        && from.charAt(i - 2) == to.charAt(j - 1)) {
                     cost[i][j] = Math.min(cost[i][j], cost[i - 2][j - 2] + 1);
                 }
             }

@@ -1,12 +1,13 @@
 package xlsim.cfg.spec;
 
-import xlsim.cfg.syntax.CNumber;
-import xlsim.hypervisor.topology.IdSet;
-import xlsim.hypervisor.topology.NodeSet;
 import org.jspecify.annotations.Nullable;
 import xlsim.cfg.finding.Rule;
 import xlsim.cfg.finding.Site;
+import xlsim.cfg.syntax.CNumber;
+import xlsim.hypervisor.topology.IdSet;
+import xlsim.hypervisor.topology.NodeSet;
 import xlsim.hypervisor.topology.Topology;
+
 /** CPU lists such as {@code 0-3,^1} and {@code nodes:1-2,^5}. The parts apply from left to right. */
 public final class CpuList {
     /** The two ends of a range of numbers, both unsigned. */
@@ -14,7 +15,11 @@ public final class CpuList {
         static @Nullable Range parse(String text) {
             CNumber first = CNumber.strtoul(text, 0, 10);
             CNumber last = first.isFollowedBy(text, '-') ? CNumber.strtoul(text, first.end() + 1, 10) : first;
-            boolean valid = first.end() > 0 && last.isAllOf(text) && first.value() != -1 && last.value() != -1 && Long.compareUnsigned(first.value(), last.value()) <= 0;
+            boolean valid = first.end() > 0
+                    && last.isAllOf(text)
+                    && first.value() != -1
+                    && last.value() != -1
+                    && Long.compareUnsigned(first.value(), last.value()) <= 0;
             return valid ? new Range(first.value(), last.value()) : null;
         }
 
@@ -42,7 +47,10 @@ public final class CpuList {
             IdSet named;
             if (rest.equals("all")) {
                 if (excludes) {
-                    throw site.narrow(part).draft(Rule.BAD_SPEC, "all CPUs cannot be excluded").xl("Can't combine \"^\" and \"all\".").refuse();
+                    throw site.narrow(part)
+                            .draft(Rule.BAD_SPEC, "all CPUs cannot be excluded")
+                            .xl("Can't combine \"^\" and \"all\".")
+                            .refuse();
                 }
                 named = IdSet.firstN(width(topology));
             } else {
@@ -54,7 +62,10 @@ public final class CpuList {
                             .xl("Invalid pcpu range: " + rest + ".")
                             .refuse();
                 }
-                named = nodes ? topology.cpusOf(NodeSet.of(range.below(NodeSet.MAX_NODES).toArray())) : range.below(width(topology));
+                named = nodes
+                        ? topology.cpusOf(
+                                NodeSet.of(range.below(NodeSet.MAX_NODES).toArray()))
+                        : range.below(width(topology));
             }
             cpus = excludes ? cpus.minus(named) : cpus.or(named);
         }

@@ -1,24 +1,26 @@
 package xlsim.cfg.spec;
 
-import java.util.ArrayList;
-import xlsim.cfg.syntax.CNumber;
-import xlsim.libxl.config.CpuidLeaf;
-import xlsim.libxl.config.CpuidPolicy;
-import xlsim.libxl.schema.Field;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import xlsim.libxl.config.MsrPolicy;
 import org.jspecify.annotations.Nullable;
 import xlsim.cfg.finding.Rule;
-import xlsim.cfg.syntax.Settings;
 import xlsim.cfg.finding.Site;
 import xlsim.cfg.finding.Spelling;
-import java.io.UncheckedIOException;
-import static java.util.Objects.requireNonNull;
-import static java.nio.charset.StandardCharsets.UTF_8;
+import xlsim.cfg.syntax.CNumber;
+import xlsim.cfg.syntax.Settings;
+import xlsim.libxl.config.CpuidLeaf;
+import xlsim.libxl.config.CpuidPolicy;
+import xlsim.libxl.config.MsrPolicy;
+import xlsim.libxl.schema.Field;
+
 /** The two forms of {@code cpuid=}: {@code "host,NAME=VALUE,..."}, and xend's list of bit strings by leaf. */
 public final class CpuidSpec {
     private static final long NO_SUBLEAF = 0xffffffffL;
@@ -57,7 +59,8 @@ public final class CpuidSpec {
         for (Settings.Item line : lines) {
             String error = parser.line(line.text());
             if (error != null) {
-                line.site().draft(Rule.IGNORED_OPTION, "xl ignores this line from its first mistake on")
+                line.site()
+                        .draft(Rule.IGNORED_OPTION, "xl ignores this line from its first mistake on")
                         .advice("write LEAF[,SUBLEAF]:eax=BITS,..., with 32 of the characters 0 1 x k s")
                         .xl("while parsing CPUID line: \"" + line.text() + "\":")
                         .xl("  error " + error)
@@ -68,7 +71,9 @@ public final class CpuidSpec {
     }
 
     private @Nullable CpuidPolicy policy() {
-        return leaves.isEmpty() && msrs.isEmpty() ? null : new CpuidPolicy().with(CpuidPolicy.LEAVES, leaves).with(CpuidPolicy.MSRS, msrs);
+        return leaves.isEmpty() && msrs.isEmpty()
+                ? null
+                : new CpuidPolicy().with(CpuidPolicy.LEAVES, leaves).with(CpuidPolicy.MSRS, msrs);
     }
 
     private void flag(Option option, Map<String, Bits> names) {
@@ -89,8 +94,12 @@ public final class CpuidSpec {
         }
         if (error != null) {
             String nearest = bits == null ? Spelling.nearest(option.name(), names.keySet()) : null;
-            option.site().draft(Rule.IGNORED_OPTION, "xl ignores this flag")
-                    .advice(nearest == null ? "write NAME=VALUE, where the value is a number, x, k or s" : "did you mean " + nearest + "?")
+            option.site()
+                    .draft(Rule.IGNORED_OPTION, "xl ignores this flag")
+                    .advice(
+                            nearest == null
+                                    ? "write NAME=VALUE, where the value is a number, x, k or s"
+                                    : "did you mean " + nearest + "?")
                     .xl("while parsing CPUID flag: \"" + option.text() + "\":")
                     .xl("  error " + error)
                     .report();
@@ -112,14 +121,18 @@ public final class CpuidSpec {
 
     private void set(Bits bits, int first, String pattern) {
         if (bits.register().equals("msr")) {
-            String before = msrs.isEmpty() ? "x".repeat(MSR_BITS) : msrs.remove(0).get(MsrPolicy.POLICY);
-            msrs.add(new MsrPolicy().with(MsrPolicy.INDEX, bits.leaf()).with(MsrPolicy.POLICY, overlay(before, first, pattern)));
+            String before =
+                    msrs.isEmpty() ? "x".repeat(MSR_BITS) : msrs.remove(0).get(MsrPolicy.POLICY);
+            msrs.add(new MsrPolicy()
+                    .with(MsrPolicy.INDEX, bits.leaf())
+                    .with(MsrPolicy.POLICY, overlay(before, first, pattern)));
             return;
         }
         int index = leaf(bits.leaf(), bits.subleaf());
         Field<CpuidLeaf, String> register = register(bits.register().charAt(1));
         CpuidLeaf leaf = leaves.get(index);
-        leaves.set(index, leaf.with(register, overlay(leaf.getOr(register, "x".repeat(REGISTER_BITS)), first, pattern)));
+        leaves.set(
+                index, leaf.with(register, overlay(leaf.getOr(register, "x".repeat(REGISTER_BITS)), first, pattern)));
     }
 
     /** Applies one of xend's lines, and returns xl's words for what is wrong with it, if anything is. */
@@ -163,7 +176,8 @@ public final class CpuidSpec {
     }
 
     private static Field<CpuidLeaf, String> register(char letter) {
-        return List.of(CpuidLeaf.EAX, CpuidLeaf.EBX, CpuidLeaf.ECX, CpuidLeaf.EDX).get(letter - 'a');
+        return List.of(CpuidLeaf.EAX, CpuidLeaf.EBX, CpuidLeaf.ECX, CpuidLeaf.EDX)
+                .get(letter - 'a');
     }
 
     private static String overlay(String bits, int first, String pattern) {
@@ -172,7 +186,8 @@ public final class CpuidSpec {
     }
 
     private static String binary(long value, int width) {
-        return Long.toBinaryString((1L << width) | (value & ((1L << width) - 1))).substring(1);
+        return Long.toBinaryString((1L << width) | (value & ((1L << width) - 1)))
+                .substring(1);
     }
 
     private static Map<String, Bits> names() {
@@ -185,7 +200,14 @@ public final class CpuidSpec {
                     List<String> bits = Option.words(named[1], "+");
                     long subleaf = words.get(1).equals("-") ? NO_SUBLEAF : Long.parseLong(words.get(1));
                     int width = bits.size() == 1 ? 1 : Integer.parseInt(bits.get(1));
-                    names.put(named[0], new Bits(Long.decode(words.get(0)), subleaf, words.get(2), Integer.parseInt(bits.get(0)), width));
+                    names.put(
+                            named[0],
+                            new Bits(
+                                    Long.decode(words.get(0)),
+                                    subleaf,
+                                    words.get(2),
+                                    Integer.parseInt(bits.get(0)),
+                                    width));
                 }
             }
         } catch (IOException e) {

@@ -1,23 +1,47 @@
 package xlsim.cfg.spec;
 
 import java.util.ArrayList;
-import xlsim.cfg.syntax.CNumber;
-import xlsim.libxl.schema.Choice;
-import xlsim.libxl.config.device.Disk;
-import xlsim.libxl.schema.Field;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import xlsim.cfg.finding.RefusedException;
 import xlsim.cfg.finding.Rule;
 import xlsim.cfg.finding.Site;
+import xlsim.cfg.syntax.CNumber;
+import xlsim.libxl.config.device.Disk;
 import xlsim.libxl.device.VirtualDisks;
+import xlsim.libxl.schema.Choice;
+import xlsim.libxl.schema.Field;
+
 /**
  * Disk specifications: positional parameters (target, format, vdev, access), named ones, flags, and xm's prefixes. At
  * each point the longest reading wins, and of equally long ones the most specific.
  */
 public final class DiskSpec {
-    private static final List<String> NAMED = List.of("format", "devtype", "access", "backend", "backendtype", "specification", "vdev", "script", "colo-host", "colo-port", "colo-export", "active-disk", "hidden-disk");
-    private static final List<String> FLAGS = List.of("cdrom", "direct-io-safe", "discard", "no-discard", "colo", "no-colo", "trusted", "untrusted", "grant_usage=0", "grant_usage=1");
+    private static final List<String> NAMED = List.of(
+            "format",
+            "devtype",
+            "access",
+            "backend",
+            "backendtype",
+            "specification",
+            "vdev",
+            "script",
+            "colo-host",
+            "colo-port",
+            "colo-export",
+            "active-disk",
+            "hidden-disk");
+    private static final List<String> FLAGS = List.of(
+            "cdrom",
+            "direct-io-safe",
+            "discard",
+            "no-discard",
+            "colo",
+            "no-colo",
+            "trusted",
+            "untrusted",
+            "grant_usage=0",
+            "grant_usage=1");
     private static final List<String> FORMAT_PREFIXES = List.of("raw", "qcow", "qcow2", "vhd");
     private static final List<String> SCRIPT_PREFIXES = List.of("iscsi", "nbd", "enbd", "drbd");
     private static final List<String> IDLE_PREFIXES = List.of("tapdisk", "tap", "tap2", "aio", "ioemu", "file", "phy");
@@ -70,12 +94,19 @@ public final class DiskSpec {
         } else if (NAMED.contains(name)) {
             named(name, word.substring(equals + 1), spec.substring(index, index + length));
         } else if (isWord(name, "-") && equals + 1 < word.length()) {
-            String near = spec.substring(index, index + equals + 2 + (word.length() == equals + 2 && comma >= 0 ? 1 : 0));
+            String near =
+                    spec.substring(index, index + equals + 2 + (word.length() == equals + 2 && comma >= 0 ? 1 : 0));
             var names = new ArrayList<>(NAMED);
             names.add("target");
-            throw error("unknown parameter", near, name, "a disk has no parameter \"" + name + "\"").oneOf(name, names).refuse();
+            throw error("unknown parameter", near, name, "a disk has no parameter \"" + name + "\"")
+                    .oneOf(name, names)
+                    .refuse();
         } else {
-            throw error("bad disk syntax", spec.substring(index + equals), word, "a positional parameter cannot have = in it")
+            throw error(
+                            "bad disk syntax",
+                            spec.substring(index + equals),
+                            word,
+                            "a positional parameter cannot have = in it")
                     .advice("put the path last, as target=PATH")
                     .refuse();
         }
@@ -102,7 +133,11 @@ public final class DiskSpec {
             if (after < spec.length() && isWord("a" + spec.charAt(after), "")) {
                 return false;
             }
-            throw error("unknown deprecated disk prefix", prefix + ":", prefix, "xl knows no prefix \"" + prefix + ":\"")
+            throw error(
+                            "unknown deprecated disk prefix",
+                            prefix + ":",
+                            prefix,
+                            "xl knows no prefix \"" + prefix + ":\"")
                     .advice("write the disk as PATH,FORMAT,VDEV,ACCESS; a hot-plug script goes in script=")
                     .refuse();
         }
@@ -137,7 +172,8 @@ public final class DiskSpec {
             case "hidden-disk" -> text(Disk.HIDDEN_DISK, name, value);
             default -> {
                 if (CNumber.atoi(value) == 0) {
-                    throw error("unknown value for colo_port", value, value, "this is not a port number").refuse();
+                    throw error("unknown value for colo_port", value, value, "this is not a port number")
+                            .refuse();
                 }
                 disk = disk.with(Disk.COLO_PORT, CNumber.atoi(value));
             }
@@ -162,7 +198,8 @@ public final class DiskSpec {
             access(word);
         } else {
             throw error("too many positional parameters", word, word, "a disk has four positional parameters at most")
-                    .advice("they are " + (prefixed ? "PREFIX:PATH,VDEV,ACCESS" : "PATH,FORMAT,VDEV,ACCESS") + "; the flags are " + String.join(", ", FLAGS))
+                    .advice("they are " + (prefixed ? "PREFIX:PATH,VDEV,ACCESS" : "PATH,FORMAT,VDEV,ACCESS")
+                            + "; the flags are " + String.join(", ", FLAGS))
                     .refuse();
         }
     }
@@ -177,7 +214,9 @@ public final class DiskSpec {
 
     private void deviceType(String type, String complaint, String near) {
         if (!type.equals("cdrom") && !type.equals("disk")) {
-            throw error(complaint, near, type, "there is no device type \"" + type + "\"").oneOf(type, List.of("disk", "cdrom")).refuse();
+            throw error(complaint, near, type, "there is no device type \"" + type + "\"")
+                    .oneOf(type, List.of("disk", "cdrom"))
+                    .refuse();
         }
         disk = disk.with(Disk.IS_CDROM, type.equals("cdrom") ? 1 : 0);
     }
@@ -189,7 +228,9 @@ public final class DiskSpec {
     private void access(String access) {
         List<String> modes = List.of("rw", "w", "ro", "r");
         if (!access.isEmpty() && !modes.contains(access)) {
-            throw error("unknown value for access", access, access, "there is no access mode \"" + access + "\"").oneOf(access, modes).refuse();
+            throw error("unknown value for access", access, access, "there is no access mode \"" + access + "\"")
+                    .oneOf(access, modes)
+                    .refuse();
         }
         disk = disk.with(Disk.READWRITE, access.equals("r") || access.equals("ro") ? 0 : 1);
     }
@@ -199,7 +240,8 @@ public final class DiskSpec {
         List<String> labels = new Choice<>(constants).labels();
         int index = labels.indexOf(value);
         if (index < 1) {
-            Site.Draft draft = error("unknown value for " + name, value, value, "there is no " + name + " \"" + value + "\"");
+            Site.Draft draft =
+                    error("unknown value for " + name, value, value, "there is no " + name + " \"" + value + "\"");
             throw (name.equals("format") && VirtualDisks.parse(value) != null
                             ? draft.advice("the format comes before the vdev, and may be empty: PATH,," + value + ",rw")
                             : draft.oneOf(value, labels.subList(1, labels.size())))
@@ -230,7 +272,11 @@ public final class DiskSpec {
                     .refuse();
         }
         if (!disk.has(Disk.PATH) && !disk.isCdrom()) {
-            throw error("no target specified (and device not removable)", null, "", "the disk has no image or device behind it")
+            throw error(
+                            "no target specified (and device not removable)",
+                            null,
+                            "",
+                            "the disk has no image or device behind it")
                     .advice("add target=PATH as the last parameter")
                     .refuse();
         }
@@ -238,12 +284,14 @@ public final class DiskSpec {
     }
 
     private RefusedException respecified(String name, String value) {
-        return error(name + " respecified", value, value, name + " is given twice").refuse();
+        return error(name + " respecified", value, value, name + " is given twice")
+                .refuse();
     }
 
     private Site.Draft error(String complaint, @Nullable String near, String culprit, String message) {
         return site.narrow(culprit)
                 .draft(Rule.BAD_SPEC, message)
-                .xl(site.sourceName() + ": config parsing error in disk specification: " + complaint + (near == null ? "" : ": near `" + near + "'") + " in `" + spec + "'");
+                .xl(site.sourceName() + ": config parsing error in disk specification: " + complaint
+                        + (near == null ? "" : ": near `" + near + "'") + " in `" + spec + "'");
     }
 }

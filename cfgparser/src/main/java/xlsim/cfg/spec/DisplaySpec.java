@@ -1,23 +1,44 @@
 package xlsim.cfg.spec;
 
 import java.util.ArrayList;
-import xlsim.cfg.syntax.CNumber;
-import xlsim.libxl.config.device.Connector;
-import xlsim.libxl.schema.Field;
 import java.util.List;
 import java.util.Map;
-import xlsim.cfg.finding.Rule;
-import xlsim.libxl.config.Sdl;
-import xlsim.cfg.finding.Site;
 import java.util.TreeSet;
+import xlsim.cfg.finding.Rule;
+import xlsim.cfg.finding.Site;
+import xlsim.cfg.syntax.CNumber;
+import xlsim.libxl.config.Sdl;
+import xlsim.libxl.config.Vnc;
+import xlsim.libxl.config.device.Connector;
 import xlsim.libxl.config.device.Vdispl;
 import xlsim.libxl.config.device.Vfb;
 import xlsim.libxl.config.device.Vkb;
-import xlsim.libxl.config.Vnc;
+import xlsim.libxl.schema.Field;
+
 /** The specifications of framebuffers, keyboards and displays. */
 public final class DisplaySpec {
-    private static final Map<String, Field<Vkb, Boolean>> KEYBOARD_SWITCHES = Map.of("feature-disable-keyboard=", Vkb.FEATURE_DISABLE_KEYBOARD, "feature-disable-pointer=", Vkb.FEATURE_DISABLE_POINTER, "feature-abs-pointer=", Vkb.FEATURE_ABS_POINTER, "feature-raw-pointer=", Vkb.FEATURE_RAW_POINTER, "feature-multi-touch=", Vkb.FEATURE_MULTI_TOUCH);
-    private static final Map<String, Field<Vkb, Long>> KEYBOARD_SIZES = Map.of("multi-touch-width=", Vkb.MULTI_TOUCH_WIDTH, "multi-touch-height=", Vkb.MULTI_TOUCH_HEIGHT, "multi-touch-num-contacts=", Vkb.MULTI_TOUCH_NUM_CONTACTS, "width=", Vkb.WIDTH, "height=", Vkb.HEIGHT);
+    private static final Map<String, Field<Vkb, Boolean>> KEYBOARD_SWITCHES = Map.of(
+            "feature-disable-keyboard=",
+            Vkb.FEATURE_DISABLE_KEYBOARD,
+            "feature-disable-pointer=",
+            Vkb.FEATURE_DISABLE_POINTER,
+            "feature-abs-pointer=",
+            Vkb.FEATURE_ABS_POINTER,
+            "feature-raw-pointer=",
+            Vkb.FEATURE_RAW_POINTER,
+            "feature-multi-touch=",
+            Vkb.FEATURE_MULTI_TOUCH);
+    private static final Map<String, Field<Vkb, Long>> KEYBOARD_SIZES = Map.of(
+            "multi-touch-width=",
+            Vkb.MULTI_TOUCH_WIDTH,
+            "multi-touch-height=",
+            Vkb.MULTI_TOUCH_HEIGHT,
+            "multi-touch-num-contacts=",
+            Vkb.MULTI_TOUCH_NUM_CONTACTS,
+            "width=",
+            Vkb.WIDTH,
+            "height=",
+            Vkb.HEIGHT);
 
     private DisplaySpec() {}
 
@@ -25,7 +46,9 @@ public final class DisplaySpec {
         var vfb = new Vfb();
         for (Option option : options) {
             if (!option.hasValue()) {
-                option.site().draft(Rule.IGNORED_OPTION, "this has no =, so xl ignores it and all options after it").report();
+                option.site()
+                        .draft(Rule.IGNORED_OPTION, "this has no =, so xl ignores it and all options after it")
+                        .report();
                 break;
             }
             String value = option.value();
@@ -42,7 +65,11 @@ public final class DisplaySpec {
                 case "display" -> Vfb.SDL.then(Sdl.DISPLAY).set(vfb, value);
                 case "xauthority" -> Vfb.SDL.then(Sdl.XAUTHORITY).set(vfb, value);
                 default -> {
-                    option.unknown(Rule.IGNORED_OPTION, "a vfb", "vnc vnclisten vncpasswd vncdisplay vncunused keymap sdl opengl display xauthority").report();
+                    option.unknown(
+                                    Rule.IGNORED_OPTION,
+                                    "a vfb",
+                                    "vnc vnclisten vncpasswd vncdisplay vncunused keymap sdl opengl display xauthority")
+                            .report();
                     yield vfb;
                 }
             };
@@ -63,10 +90,16 @@ public final class DisplaySpec {
                 vkb = switch (option.label()) {
                     case "backend=" -> vkb.with(Vkb.BACKEND_DOMNAME, option.value());
                     case "unique-id=" -> vkb.with(Vkb.UNIQUE_ID, option.value());
-                    case "backend-type=" -> vkb.with(Vkb.BACKEND_TYPE, option.choice(Vkb.Backend.values(), "Unknown backend_type \"" + option.value() + "\" in vkb spec"));
-                    default -> throw option.unknown(Rule.BAD_SPEC, "a vkb", keyboardNames())
-                            .xl("Unknown string \"" + option.text() + "\" in vkb spec")
-                            .refuse();
+                    case "backend-type=" ->
+                        vkb.with(
+                                Vkb.BACKEND_TYPE,
+                                option.choice(
+                                        Vkb.Backend.values(),
+                                        "Unknown backend_type \"" + option.value() + "\" in vkb spec"));
+                    default ->
+                        throw option.unknown(Rule.BAD_SPEC, "a vkb", keyboardNames())
+                                .xl("Unknown string \"" + option.text() + "\" in vkb spec")
+                                .refuse();
                 };
             }
         }
@@ -77,12 +110,17 @@ public final class DisplaySpec {
     public static Vkb configuredKeyboard(List<Option> options, Site site) {
         Vkb vkb = keyboard(options);
         if (!vkb.has(Vkb.BACKEND_TYPE)) {
-            throw site.draft(Rule.BAD_SPEC, "a vkb needs backend-type=qemu or backend-type=linux").xl("backend-type should be set in vkb spec").refuse();
+            throw site.draft(Rule.BAD_SPEC, "a vkb needs backend-type=qemu or backend-type=linux")
+                    .xl("backend-type should be set in vkb spec")
+                    .refuse();
         }
-        boolean sized = vkb.has(Vkb.MULTI_TOUCH_WIDTH) || vkb.has(Vkb.MULTI_TOUCH_HEIGHT) || vkb.has(Vkb.MULTI_TOUCH_NUM_CONTACTS);
+        boolean sized = vkb.has(Vkb.MULTI_TOUCH_WIDTH)
+                || vkb.has(Vkb.MULTI_TOUCH_HEIGHT)
+                || vkb.has(Vkb.MULTI_TOUCH_NUM_CONTACTS);
         if (vkb.get(Vkb.FEATURE_MULTI_TOUCH) && !sized) {
             throw site.draft(Rule.BAD_SPEC, "multi-touch needs a width, a height and a number of contacts")
-                    .xl("multi-touch-width, multi-touch-height, multi-touch-num-contacts should be set for multi touch in vkb spec")
+                    .xl(
+                            "multi-touch-width, multi-touch-height, multi-touch-num-contacts should be set for multi touch in vkb spec")
                     .refuse();
         }
         return vkb.with(Vkb.FEATURE_MULTI_TOUCH, sized);
@@ -95,13 +133,17 @@ public final class DisplaySpec {
                 case "backend=" -> display.with(Vdispl.BACKEND_DOMNAME, option.value());
                 case "be-alloc=" -> display.with(Vdispl.BE_ALLOC, option.lenientNumber() != 0);
                 case "connectors=" -> display.with(Vdispl.CONNECTORS, connectors(option));
-                default -> throw option.unknown(Rule.BAD_SPEC, "a vdispl", "backend be-alloc connectors")
-                        .xl("Unknown string \"" + option.text() + "\" in vdispl spec")
-                        .refuse();
+                default ->
+                    throw option.unknown(Rule.BAD_SPEC, "a vdispl", "backend be-alloc connectors")
+                            .xl("Unknown string \"" + option.text() + "\" in vdispl spec")
+                            .refuse();
             };
         }
         if (!display.has(Vdispl.CONNECTORS)) {
-            throw site.draft(Rule.BAD_SPEC, "a vdispl needs a connector").advice("add connectors=0:800x600").xl("At least one connector should be specified.").refuse();
+            throw site.draft(Rule.BAD_SPEC, "a vdispl needs a connector")
+                    .advice("add connectors=0:800x600")
+                    .xl("At least one connector should be specified.")
+                    .refuse();
         }
         return display;
     }
@@ -112,10 +154,20 @@ public final class DisplaySpec {
             int colon = text.indexOf(':');
             CNumber width = CNumber.strtoul(text, colon + 1, 10);
             CNumber height = CNumber.strtoul(text, width.end() + 1, 10);
-            if (colon < 0 || width.end() == colon + 1 || !width.isFollowedBy(text, 'x') || height.end() == width.end() + 1) {
-                throw option.site().narrow(text).draft(Rule.BAD_SPEC, "a connector is ID:WIDTHxHEIGHT").xl("Can't parse connector resolution").refuse();
+            if (colon < 0
+                    || width.end() == colon + 1
+                    || !width.isFollowedBy(text, 'x')
+                    || height.end() == width.end() + 1) {
+                throw option.site()
+                        .narrow(text)
+                        .draft(Rule.BAD_SPEC, "a connector is ID:WIDTHxHEIGHT")
+                        .xl("Can't parse connector resolution")
+                        .refuse();
             }
-            connectors.add(new Connector().with(Connector.UNIQUE_ID, text.substring(0, colon)).with(Connector.WIDTH, width.value()).with(Connector.HEIGHT, height.value()));
+            connectors.add(new Connector()
+                    .with(Connector.UNIQUE_ID, text.substring(0, colon))
+                    .with(Connector.WIDTH, width.value())
+                    .with(Connector.HEIGHT, height.value()));
         }
         return connectors;
     }

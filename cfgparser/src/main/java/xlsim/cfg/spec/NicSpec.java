@@ -1,16 +1,36 @@
 package xlsim.cfg.spec;
 
-import xlsim.cfg.syntax.CNumber;
-import xlsim.libxl.schema.Field;
 import java.util.List;
 import java.util.Map;
-import xlsim.libxl.config.device.Nic;
 import xlsim.cfg.finding.Rule;
 import xlsim.cfg.finding.Site;
+import xlsim.cfg.syntax.CNumber;
+import xlsim.libxl.config.device.Nic;
+import xlsim.libxl.schema.Field;
+
 /** Network interface specifications. */
 public final class NicSpec {
-    private static final String NAMES = "mac bridge ip script backend vifname model type rate mtu vlan gatewaydev devid trusted untrusted";
-    private static final Map<String, Field<Nic, String>> TEXTS = Map.of("bridge", Nic.BRIDGE, "gatewaydev", Nic.GATEWAYDEV, "ip", Nic.IP, "script", Nic.SCRIPT, "backend", Nic.BACKEND_DOMNAME, "vifname", Nic.IFNAME, "model", Nic.MODEL, "vlan", Nic.VLAN, "forwarddev", Nic.FORWARDDEV);
+    private static final String NAMES =
+            "mac bridge ip script backend vifname model type rate mtu vlan gatewaydev devid trusted untrusted";
+    private static final Map<String, Field<Nic, String>> TEXTS = Map.of(
+            "bridge",
+            Nic.BRIDGE,
+            "gatewaydev",
+            Nic.GATEWAYDEV,
+            "ip",
+            Nic.IP,
+            "script",
+            Nic.SCRIPT,
+            "backend",
+            Nic.BACKEND_DOMNAME,
+            "vifname",
+            Nic.IFNAME,
+            "model",
+            Nic.MODEL,
+            "vlan",
+            Nic.VLAN,
+            "forwarddev",
+            Nic.FORWARDDEV);
 
     private final boolean strict;
     private Nic nic;
@@ -41,16 +61,22 @@ public final class NicSpec {
             case "rate=" -> nic = RateSpec.apply(nic, option);
             case "devid=" -> nic = nic.with(Nic.DEVID, option.decimal());
             case "mtu=" -> nic = nic.with(Nic.MTU, option.decimal());
-            case "trusted", "untrusted" -> nic = nic.with(Nic.TRUSTED, option.name().equals("trusted"));
+            case "trusted", "untrusted" ->
+                nic = nic.with(Nic.TRUSTED, option.name().equals("trusted"));
             case "netdev=" -> {
-                option.site().narrow("netdev").draft(Rule.DEPRECATED, "netdev is now called gatewaydev").fix(option.site().narrow("netdev").span(), "gatewaydev")
+                option.site()
+                        .narrow("netdev")
+                        .draft(Rule.DEPRECATED, "netdev is now called gatewaydev")
+                        .fix(option.site().narrow("netdev").span(), "gatewaydev")
                         .xl("the netdev parameter is deprecated, please use gatewaydev instead")
                         .report();
                 nic = nic.with(Nic.GATEWAYDEV, value);
             }
-            case "accel=" -> option.site().draft(Rule.IGNORED_OPTION, "xl ignores accel")
-                    .xl("the accel parameter for vifs is currently not supported")
-                    .report();
+            case "accel=" ->
+                option.site()
+                        .draft(Rule.IGNORED_OPTION, "xl ignores accel")
+                        .xl("the accel parameter for vifs is currently not supported")
+                        .report();
             default -> {
                 Field<Nic, String> field = TEXTS.getOrDefault(option.name(), Nic.COLO.get(option.name()));
                 if (field != null && option.hasValue()) {
@@ -66,7 +92,8 @@ public final class NicSpec {
         if (option.value().equals("vif") || option.value().equals("ioemu")) {
             nic = nic.with(Nic.TYPE, option.value().equals("vif") ? Nic.Type.VIF : Nic.Type.VIF_IOEMU);
         } else {
-            reject(option.site().narrow(option.value())
+            reject(option.site()
+                    .narrow(option.value())
                     .draft(rule(), "there is no type of vif \"" + option.value() + "\"")
                     .oneOf(option.value(), List.of("vif", "ioemu"))
                     .xl("Invalid parameter `type'."));
@@ -80,7 +107,8 @@ public final class NicSpec {
         for (int octet = 0; octet < 6; octet++) {
             CNumber number = CNumber.strtoul(text, index, 16);
             if (number.end() == index || number.value() < 0 || number.value() > 0xff) {
-                reject(option.site().narrow(text)
+                reject(option.site()
+                        .narrow(text)
                         .draft(rule(), "this is not a MAC address, and xl reads only its first " + octet + " bytes")
                         .advice("write six bytes, as in 00:16:3e:12:34:56")
                         .xl("Invalid parameter `mac'."));

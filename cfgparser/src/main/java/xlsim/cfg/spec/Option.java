@@ -1,11 +1,12 @@
 package xlsim.cfg.spec;
 
 import java.util.ArrayList;
-import xlsim.cfg.syntax.CNumber;
-import xlsim.libxl.schema.Choice;
 import java.util.List;
 import xlsim.cfg.finding.Rule;
 import xlsim.cfg.finding.Site;
+import xlsim.cfg.syntax.CNumber;
+import xlsim.libxl.schema.Choice;
+
 /**
  * One {@code name=value} of a specification.
  *
@@ -16,7 +17,9 @@ public record Option(String text, String name, String value, boolean hasValue, S
     public static Option of(String text, Site within) {
         int equals = text.indexOf('=');
         Site site = within.narrow(text);
-        return equals < 0 ? new Option(text, text, "", false, site) : new Option(text, text.substring(0, equals), text.substring(equals + 1), true, site);
+        return equals < 0
+                ? new Option(text, text, "", false, site)
+                : new Option(text, text.substring(0, equals), text.substring(equals + 1), true, site);
     }
 
     /** The options between the commas of a specification, without empty ones and leading spaces. */
@@ -79,7 +82,10 @@ public record Option(String text, String name, String value, boolean hasValue, S
     static long decimal(String text, Site site) {
         CNumber number = CNumber.strtoul(text, 0, 10);
         if (number.end() == 0 || number.value() == -1) {
-            throw site.narrow(text).draft(Rule.BAD_SPEC, "this is not a number").xl("xl: failed to convert \"" + text + "\" to number").refuse();
+            throw site.narrow(text)
+                    .draft(Rule.BAD_SPEC, "this is not a number")
+                    .xl("xl: failed to convert \"" + text + "\" to number")
+                    .refuse();
         }
         return number.value();
     }
@@ -91,7 +97,9 @@ public record Option(String text, String name, String value, boolean hasValue, S
         if (constant == null) {
             List<String> labels = choice.labels();
             labels.remove("unknown");
-            Site.Draft draft = site.narrow(value).draft(Rule.BAD_SPEC, name + " cannot be \"" + value + "\"").oneOf(value, labels);
+            Site.Draft draft = site.narrow(value)
+                    .draft(Rule.BAD_SPEC, name + " cannot be \"" + value + "\"")
+                    .oneOf(value, labels);
             throw (xlLine.isEmpty() ? draft : draft.xl(xlLine)).refuse();
         }
         return constant;
@@ -104,6 +112,8 @@ public record Option(String text, String name, String value, boolean hasValue, S
         if (!hasValue && known.contains(name)) {
             return site.draft(rule, name + " needs a value" + consequence).advice("write " + name + "=...");
         }
-        return site.narrow(name).draft(rule, device + " has no option \"" + name + "\"" + consequence).oneOf(name, known);
+        return site.narrow(name)
+                .draft(rule, device + " has no option \"" + name + "\"" + consequence)
+                .oneOf(name, known);
     }
 }

@@ -1,16 +1,18 @@
 package xlsim.cfg.spec;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
-import xlsim.cfg.syntax.CNumber;
-import xlsim.libxl.schema.Choice;
 import java.util.HexFormat;
-import xlsim.libxl.config.HvmInfo;
 import org.jspecify.annotations.Nullable;
-import xlsim.libxl.config.device.PciDevice;
-import xlsim.libxl.config.device.RdmPolicy;
 import xlsim.cfg.finding.Rule;
 import xlsim.cfg.finding.Site;
-import static java.util.Objects.requireNonNull;
+import xlsim.cfg.syntax.CNumber;
+import xlsim.libxl.config.HvmInfo;
+import xlsim.libxl.config.device.PciDevice;
+import xlsim.libxl.config.device.RdmPolicy;
+import xlsim.libxl.schema.Choice;
+
 /** PCI addresses, device specifications and {@code rdm=}. */
 public final class PciSpec {
     private static final String NAMES = "bdf vslot name permissive msitranslate seize power_mgmt rdm_policy";
@@ -39,7 +41,8 @@ public final class PciSpec {
         public Site.Draft draft(Site site, String xlLine) {
             return site.narrow(culprit)
                     .draft(Rule.BAD_SPEC, requireNonNull(getMessage()))
-                    .advice("a device is [DOMAIN:]BUS:DEVICE.FUNCTION[@VSLOT] or name=NAME, then options: " + NAMES.replace(" ", ", "))
+                    .advice("a device is [DOMAIN:]BUS:DEVICE.FUNCTION[@VSLOT] or name=NAME, then options: "
+                            + NAMES.replace(" ", ", "))
                     .xl(xlPrefix + xlLine);
         }
     }
@@ -67,7 +70,8 @@ public final class PciSpec {
         while (index < spec.length()) {
             int equals = spec.indexOf('=', index);
             if (equals < 0) {
-                throw new InvalidException("this is neither a PCI address nor an option=value", spec.substring(index), "");
+                throw new InvalidException(
+                        "this is neither a PCI address nor an option=value", spec.substring(index), "");
             }
             int comma = spec.indexOf(',', equals);
             int end = comma < 0 ? spec.length() : comma;
@@ -92,21 +96,26 @@ public final class PciSpec {
             } else if (option.label().equals("policy=") && named != null) {
                 policy = named;
             } else {
-                Site.Draft draft = option.site().draft(Rule.IGNORED_VALUE, "xl cannot read this, and drops all of rdm=")
+                Site.Draft draft = option.site()
+                        .draft(Rule.IGNORED_VALUE, "xl cannot read this, and drops all of rdm=")
                         .advice("write rdm = \"strategy=host,policy=strict\" or policy=relaxed");
                 if (option.hasValue()) {
-                    draft.xl(switch (option.name()) {
-                        case "strategy" -> "Unknown RDM strategy option: " + option.value();
-                        case "policy" -> "Unknown RDM policy: " + option.value();
-                        default -> "Unknown RDM state option: " + option.name();
-                    });
+                    draft.xl(
+                            switch (option.name()) {
+                                case "strategy" -> "Unknown RDM strategy option: " + option.value();
+                                case "policy" -> "Unknown RDM policy: " + option.value();
+                                default -> "Unknown RDM state option: " + option.name();
+                            });
                 }
                 draft.report();
                 return null;
             }
         }
         if (policy != RdmPolicy.INVALID) {
-            site.narrow("policy=").draft(Rule.REAL_XL_DEFECT, "the real xl drops all of rdm=, without a word, when it has a valid policy=")
+            site.narrow("policy=")
+                    .draft(
+                            Rule.REAL_XL_DEFECT,
+                            "the real xl drops all of rdm=, without a word, when it has a valid policy=")
                     .advice("for a real host, keep rdm = \"strategy=host\" and give each device its own rdm_policy=")
                     .report();
         }
@@ -131,11 +140,14 @@ public final class PciSpec {
             case "rdm_policy" -> {
                 RdmPolicy policy = new Choice<>(RdmPolicy.values()).named(value);
                 if (policy == null) {
-                    throw new InvalidException("rdm_policy is strict or relaxed", value, "Unknown RDM policy: " + value);
+                    throw new InvalidException(
+                            "rdm_policy is strict or relaxed", value, "Unknown RDM policy: " + value);
                 }
                 yield device.with(PciDevice.RDM_POLICY, policy);
             }
-            default -> throw new InvalidException("a PCI device has no option \"" + name + "\"", name, "Unknown PCI_SPEC_STRING option: " + name);
+            default ->
+                throw new InvalidException(
+                        "a PCI device has no option \"" + name + "\"", name, "Unknown PCI_SPEC_STRING option: " + name);
         };
     }
 
@@ -152,7 +164,10 @@ public final class PciSpec {
         char separator = ':';
         while (separator == ':' && parts.size() < 3) {
             CNumber part = CNumber.strtoul(text, index, 16);
-            if (index == text.length() || !HexFormat.isHexDigit(text.charAt(index)) || part.end() == text.length() || part.value() < 0) {
+            if (index == text.length()
+                    || !HexFormat.isHexDigit(text.charAt(index))
+                    || part.end() == text.length()
+                    || part.value() < 0) {
                 return null;
             }
             parts.add(part.value());
@@ -162,12 +177,19 @@ public final class PciSpec {
         if (parts.size() == 2) {
             parts.add(0, 0L);
         }
-        if (separator != '.' || parts.size() != 3 || parts.get(0) > 0xffff || parts.get(1) > 0xff || parts.get(2) > MAX_SLOT) {
+        if (separator != '.'
+                || parts.size() != 3
+                || parts.get(0) > 0xffff
+                || parts.get(1) > 0xff
+                || parts.get(2) > MAX_SLOT) {
             return null;
         }
-        PciDevice found = device.with(PciDevice.DOMAIN, parts.get(0)).with(PciDevice.BUS, parts.get(1)).with(PciDevice.DEV, parts.get(2));
+        PciDevice found = device.with(PciDevice.DOMAIN, parts.get(0))
+                .with(PciDevice.BUS, parts.get(1))
+                .with(PciDevice.DEV, parts.get(2));
         if (text.startsWith("*", index)) {
-            return new Address(found.with(PciDevice.FUNC, 0).with(PciDevice.VFUNC_MASK, PciDevice.ALL_FUNCTIONS), index + 1);
+            return new Address(
+                    found.with(PciDevice.FUNC, 0).with(PciDevice.VFUNC_MASK, PciDevice.ALL_FUNCTIONS), index + 1);
         }
         CNumber function = CNumber.strtoul(text, index, 16);
         if (function.end() == index || function.value() < 0 || function.value() > 7) {

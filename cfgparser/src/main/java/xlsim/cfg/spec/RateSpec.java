@@ -1,11 +1,12 @@
 package xlsim.cfg.spec;
 
-import xlsim.cfg.syntax.CNumber;
 import java.util.regex.Matcher;
-import xlsim.libxl.config.device.Nic;
 import java.util.regex.Pattern;
 import xlsim.cfg.finding.RefusedException;
 import xlsim.cfg.finding.Rule;
+import xlsim.cfg.syntax.CNumber;
+import xlsim.libxl.config.device.Nic;
+
 /** The {@code rate=} of an interface, such as {@code 10Mb/s} or {@code 1MB/s@20ms}. */
 final class RateSpec {
     private static final Pattern RATE = Pattern.compile("[0-9]+([GMK]?)([Bb])/s");
@@ -20,15 +21,19 @@ final class RateSpec {
         String[] parts = option.value().split("@", 2);
         Matcher rate = RATE.matcher(parts[0]);
         if (!rate.matches()) {
-            throw parts[0].isEmpty() ? refuse(option, "no rate specified", option.value()) : refuse(option, "invalid rate", parts[0]);
+            throw parts[0].isEmpty()
+                    ? refuse(option, "no rate specified", option.value())
+                    : refuse(option, "invalid rate", parts[0]);
         }
-        long bytes = count(option, parts[0], "rate overflow") * (long) Math.pow(1000, rate.group(1).isEmpty() ? 0 : 1 + "KMG".indexOf(rate.group(1)));
+        long bytes = count(option, parts[0], "rate overflow")
+                * (long) Math.pow(1000, rate.group(1).isEmpty() ? 0 : 1 + "KMG".indexOf(rate.group(1)));
         bytes /= rate.group(2).equals("b") ? Byte.SIZE : 1;
         long micros = parts.length == 1 ? DEFAULT_MICROS : interval(option, parts[1]);
         if (Long.compareUnsigned(bytes, Long.divideUnsigned(-1L, micros)) > 0) {
             throw refuse(option, "rate overflow", option.value());
         }
-        return nic.with(Nic.RATE_INTERVAL_USECS, micros).with(Nic.RATE_BYTES_PER_INTERVAL, Long.divideUnsigned(bytes * micros, MICROS_PER_SECOND));
+        return nic.with(Nic.RATE_INTERVAL_USECS, micros)
+                .with(Nic.RATE_BYTES_PER_INTERVAL, Long.divideUnsigned(bytes * micros, MICROS_PER_SECOND));
     }
 
     private static long interval(Option option, String text) {
@@ -37,7 +42,10 @@ final class RateSpec {
             throw refuse(option, "invalid replenishment interval", text);
         }
         String overflow = "replenishment interval overflow";
-        long micros = count(option, text, overflow) * (interval.group(1).isEmpty() ? MICROS_PER_SECOND : interval.group(1).equals("m") ? 1000 : 1);
+        long micros = count(option, text, overflow)
+                * (interval.group(1).isEmpty()
+                        ? MICROS_PER_SECOND
+                        : interval.group(1).equals("m") ? 1000 : 1);
         if (micros > MAX_UINT32) {
             throw refuse(option, overflow, text);
         }
@@ -53,7 +61,8 @@ final class RateSpec {
     }
 
     private static RefusedException refuse(Option option, String complaint, String text) {
-        return option.site().narrow(text)
+        return option.site()
+                .narrow(text)
                 .draft(Rule.BAD_SPEC, "this is not a rate that xl takes")
                 .advice("write a number above 0 and a unit, as in 10Mb/s, or with an interval, 250KB/s@20ms")
                 .xl(option.site().sourceName() + ": config parsing error in vif: " + complaint + " in `" + text + "'")

@@ -1,13 +1,14 @@
 package xlsim.cfg.spec;
 
 import java.util.ArrayList;
+import java.util.List;
+import xlsim.cfg.finding.Rule;
+import xlsim.cfg.finding.Site;
 import xlsim.cfg.syntax.CNumber;
 import xlsim.libxl.config.IoMemRange;
 import xlsim.libxl.config.IoPortRange;
-import java.util.List;
 import xlsim.libxl.config.Quota;
-import xlsim.cfg.finding.Rule;
-import xlsim.cfg.finding.Site;
+
 /** Ranges of I/O ports, interrupts, device memory and cache colours. */
 public final class ResourceSpec {
     private static final long MAX_UINT32 = 0xffffffffL;
@@ -21,7 +22,9 @@ public final class ResourceSpec {
         CNumber last = range ? CNumber.strtoul(text, first.end() + 1, 16) : first;
         if (!last.isAllOf(text)) {
             boolean fatal = range || first.end() == 0;
-            Site.Draft draft = site.draft(fatal ? Rule.BAD_SPEC : Rule.MISREAD_VALUE, "ports are a hexadecimal number or range, as in 2f8-2ff")
+            Site.Draft draft = site.draft(
+                            fatal ? Rule.BAD_SPEC : Rule.MISREAD_VALUE,
+                            "ports are a hexadecimal number or range, as in 2f8-2ff")
                     .xl("xl: Invalid argument parsing ioport: " + text);
             if (fatal) {
                 throw draft.refuse();
@@ -29,13 +32,17 @@ public final class ResourceSpec {
             draft.report();
         }
         long start = fits(first.value(), "ioport", site);
-        return new IoPortRange().with(IoPortRange.FIRST, start).with(IoPortRange.NUMBER, fits(last.value(), "ioport", site) - start + 1);
+        return new IoPortRange()
+                .with(IoPortRange.FIRST, start)
+                .with(IoPortRange.NUMBER, fits(last.value(), "ioport", site) - start + 1);
     }
 
     public static long irq(String text, Site site) {
         CNumber irq = CNumber.strtoul(text, 0, 10);
         if (!irq.isAllOf(text)) {
-            throw site.draft(Rule.BAD_SPEC, "an interrupt is a decimal number").xl("xl: Invalid argument parsing irq: " + text).refuse();
+            throw site.draft(Rule.BAD_SPEC, "an interrupt is a decimal number")
+                    .xl("xl: Invalid argument parsing irq: " + text)
+                    .refuse();
         }
         return fits(irq.value(), "irq", site);
     }
@@ -45,12 +52,19 @@ public final class ResourceSpec {
         CNumber count = CNumber.strtoul(text, start.end() + 1, 16);
         boolean mapped = count.isFollowedBy(text, '@');
         CNumber last = mapped ? CNumber.strtoul(text, count.end() + 1, 16) : count;
-        if (start.end() == 0 || !start.isFollowedBy(text, ',') || count.end() == start.end() + 1 || !last.isAllOf(text) || text.endsWith("@")) {
+        if (start.end() == 0
+                || !start.isFollowedBy(text, ',')
+                || count.end() == start.end() + 1
+                || !last.isAllOf(text)
+                || text.endsWith("@")) {
             throw site.draft(Rule.BAD_SPEC, "device memory is FRAME,COUNT or FRAME,COUNT@GUESTFRAME, in hexadecimal")
                     .xl("xl: Invalid argument parsing iomem: " + text)
                     .refuse();
         }
-        return new IoMemRange().with(IoMemRange.START, start.value()).with(IoMemRange.NUMBER, count.value()).with(IoMemRange.GFN, mapped ? last.value() : -1);
+        return new IoMemRange()
+                .with(IoMemRange.START, start.value())
+                .with(IoMemRange.NUMBER, count.value())
+                .with(IoMemRange.GFN, mapped ? last.value() : -1);
     }
 
     public static Quota quota(String text, Site site) {
@@ -58,7 +72,10 @@ public final class ResourceSpec {
         CNumber value = CNumber.strtoul(option.value(), 0, CNumber.ANY_BASE);
         if (!value.isAllOf(option.value()) || value.value() < 0 || value.value() > MAX_UINT32) {
             throw site.draft(Rule.BAD_SPEC, "a quota is NAME=NUMBER")
-                    .xl("Quota specification \"" + text + (option.hasValue() ? "\" uses illegal value \"" + option.value() + "\"." : "\" lacks \"=\"."))
+                    .xl("Quota specification \"" + text
+                            + (option.hasValue()
+                                    ? "\" uses illegal value \"" + option.value() + "\"."
+                                    : "\" lacks \"=\"."))
                     .refuse();
         }
         return new Quota().with(Quota.NAME, option.name()).with(Quota.VALUE, value.value());
@@ -70,10 +87,14 @@ public final class ResourceSpec {
         CNumber second = CNumber.strtoul(text, first.end() + 1, 10);
         long last = first.isFollowedBy(text, '-') && second.end() > first.end() + 1 ? second.value() : first.value();
         if (first.end() == 0 || first.value() < 0 || last < 0 || last > MAX_COLORS || already > MAX_COLORS) {
-            throw site.draft(Rule.BAD_SPEC, "a colour is a number or a range of them, up to " + MAX_COLORS).xl("xl: Invalid LLC color range: " + text).refuse();
+            throw site.draft(Rule.BAD_SPEC, "a colour is a number or a range of them, up to " + MAX_COLORS)
+                    .xl("xl: Invalid LLC color range: " + text)
+                    .refuse();
         }
         if (first.value() > last) {
-            throw site.draft(Rule.BAD_SPEC, "the range must rise").xl("xl: Start LLC color is greater than end: " + text).refuse();
+            throw site.draft(Rule.BAD_SPEC, "the range must rise")
+                    .xl("xl: Start LLC color is greater than end: " + text)
+                    .refuse();
         }
         var colors = new ArrayList<Long>();
         for (long color = first.value(); color <= last; color++) {
@@ -84,7 +105,9 @@ public final class ResourceSpec {
 
     private static long fits(long value, String what, Site site) {
         if (value < 0 || value >= MAX_UINT32) {
-            throw site.draft(Rule.BAD_SPEC, "this does not fit in 32 bits").xl("xl: " + what + " " + Long.toHexString(value) + " too big").refuse();
+            throw site.draft(Rule.BAD_SPEC, "this does not fit in 32 bits")
+                    .xl("xl: " + what + " " + Long.toHexString(value) + " too big")
+                    .refuse();
         }
         return value;
     }

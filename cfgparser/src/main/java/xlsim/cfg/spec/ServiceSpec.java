@@ -1,17 +1,18 @@
 package xlsim.cfg.spec;
 
-import xlsim.libxl.config.device.Channel;
 import java.util.HexFormat;
 import java.util.Iterator;
 import java.util.List;
+import java.util.UUID;
 import org.jspecify.annotations.Nullable;
-import xlsim.libxl.config.device.P9;
-import xlsim.libxl.config.device.PvCalls;
 import xlsim.cfg.finding.Rule;
 import xlsim.cfg.finding.Site;
-import java.util.UUID;
+import xlsim.libxl.config.device.Channel;
+import xlsim.libxl.config.device.P9;
+import xlsim.libxl.config.device.PvCalls;
 import xlsim.libxl.config.device.Virtio;
 import xlsim.libxl.config.device.Vtpm;
+
 /** The specifications of the devices that connect a guest to a service: TPMs, shares, channels, PV Calls and virtio. */
 public final class ServiceSpec {
     private ServiceSpec() {}
@@ -35,15 +36,23 @@ public final class ServiceSpec {
                 case "uuid" -> {
                     UUID uuid = uuid(option.value());
                     if (uuid == null) {
-                        throw option.site().draft(Rule.BAD_SPEC, "this is not a UUID").xl("Failed to parse vtpm UUID: " + option.value()).refuse();
+                        throw option.site()
+                                .draft(Rule.BAD_SPEC, "this is not a UUID")
+                                .xl("Failed to parse vtpm UUID: " + option.value())
+                                .refuse();
                     }
                     yield tpm.with(Vtpm.UUID, uuid);
                 }
-                default -> throw option.unknown(Rule.BAD_SPEC, "a vtpm", "backend uuid").xl("Unknown string `" + option.name() + "' in vtpm spec").refuse();
+                default ->
+                    throw option.unknown(Rule.BAD_SPEC, "a vtpm", "backend uuid")
+                            .xl("Unknown string `" + option.name() + "' in vtpm spec")
+                            .refuse();
             };
         }
         if (!tpm.has(Vtpm.BACKEND_DOMNAME)) {
-            throw site.draft(Rule.BAD_SPEC, "a vtpm needs backend=").xl("vtpm spec missing required backend field!").refuse();
+            throw site.draft(Rule.BAD_SPEC, "a vtpm needs backend=")
+                    .xl("vtpm spec missing required backend field!")
+                    .refuse();
         }
         return tpm;
     }
@@ -52,7 +61,9 @@ public final class ServiceSpec {
         var calls = new PvCalls();
         for (Option option : untilBareWord(options)) {
             if (!option.name().equals("backend")) {
-                throw option.unknown(Rule.BAD_SPEC, "pvcalls", "backend").xl("Unknown string `" + option.name() + "' in pvcalls spec").refuse();
+                throw option.unknown(Rule.BAD_SPEC, "pvcalls", "backend")
+                        .xl("Unknown string `" + option.name() + "' in pvcalls spec")
+                        .refuse();
             }
             calls = calls.with(PvCalls.BACKEND_DOMNAME, option.value());
         }
@@ -68,17 +79,25 @@ public final class ServiceSpec {
                 case "path" -> share.with(P9.PATH, option.value());
                 case "tag" -> share.with(P9.TAG, option.value());
                 case "backend" -> share.with(P9.BACKEND_DOMNAME, option.value());
-                case "type" -> share.with(P9.TYPE, option.choice(P9.Type.values(), "failed to parse 9pfs type: " + option.value()));
+                case "type" ->
+                    share.with(
+                            P9.TYPE, option.choice(P9.Type.values(), "failed to parse 9pfs type: " + option.value()));
                 case "max-files" -> share.with(P9.MAX_FILES, option.decimal());
                 case "max-open-files" -> share.with(P9.MAX_OPEN_FILES, option.decimal());
                 case "max-space" -> share.with(P9.MAX_SPACE, option.decimal());
                 case "auto-delete" -> share.with(P9.AUTO_DELETE, option.lenientNumber() != 0);
-                default -> throw option.unknown(Rule.BAD_SPEC, "a share", "tag path security_model backend type max-files max-open-files max-space auto-delete")
-                        .xl("Unknown 9pfs parameter '" + option.name() + "'")
-                        .refuse();
+                default ->
+                    throw option.unknown(
+                                    Rule.BAD_SPEC,
+                                    "a share",
+                                    "tag path security_model backend type max-files max-open-files max-space auto-delete")
+                            .xl("Unknown 9pfs parameter '" + option.name() + "'")
+                            .refuse();
             };
         }
-        return share.get(P9.TYPE) == P9.Type.XEN_9PFSD ? share.withDefault(P9.PATH, "/var/log/xen/guests/" + guestName) : share;
+        return share.get(P9.TYPE) == P9.Type.XEN_9PFSD
+                ? share.withDefault(P9.PATH, "/var/log/xen/guests/" + guestName)
+                : share;
     }
 
     public static Channel channel(List<Option> options, Site site) {
@@ -90,19 +109,24 @@ public final class ServiceSpec {
                 case "name" -> channel = channel.with(Channel.NAME, option.value());
                 case "path" -> channel = channel.with(Channel.PATH, option.value());
                 case "connection" -> channel = channel.with(Channel.CONNECTION, connection(option));
-                default -> option.unknown(Rule.IGNORED_OPTION, "a channel", "name connection path backend")
-                        .xl("unknown channel parameter '" + option.name() + "', ignoring")
-                        .report();
+                default ->
+                    option.unknown(Rule.IGNORED_OPTION, "a channel", "name connection path backend")
+                            .xl("unknown channel parameter '" + option.name() + "', ignoring")
+                            .report();
             }
         }
         if (!channel.has(Channel.CONNECTION)) {
-            throw site.draft(Rule.BAD_SPEC, "a channel needs connection=pty or connection=socket").xl("channel has unknown 'connection'").refuse();
+            throw site.draft(Rule.BAD_SPEC, "a channel needs connection=pty or connection=socket")
+                    .xl("channel has unknown 'connection'")
+                    .refuse();
         }
         if (channel.get(Channel.CONNECTION) == Channel.Connection.PTY) {
             return channel.without(Channel.PATH);
         }
         if (!channel.has(Channel.PATH)) {
-            throw site.draft(Rule.BAD_SPEC, "a channel to a socket needs path=").xl("channel connection 'socket' requires path=..").refuse();
+            throw site.draft(Rule.BAD_SPEC, "a channel to a socket needs path=")
+                    .xl("channel connection 'socket' requires path=..")
+                    .refuse();
         }
         return channel;
     }
@@ -115,12 +139,18 @@ public final class ServiceSpec {
             device = switch (option.label()) {
                 case "backend=" -> device.with(Virtio.BACKEND_DOMNAME, option.value());
                 // A device-tree name such as virtio,device22 has a comma in it.
-                case "type=" -> device.with(Virtio.TYPE, option.value().startsWith("virtio") && rest.hasNext() ? option.value() + "," + rest.next().text() : option.value());
+                case "type=" ->
+                    device.with(
+                            Virtio.TYPE,
+                            option.value().startsWith("virtio") && rest.hasNext()
+                                    ? option.value() + "," + rest.next().text()
+                                    : option.value());
                 case "transport=" -> device.with(Virtio.TRANSPORT, option.choice(Virtio.Transport.values(), ""));
                 case "grant_usage=" -> device.with(Virtio.GRANT_USAGE, option.lenientNumber() != 0);
-                default -> throw option.unknown(Rule.BAD_SPEC, "a virtio device", "backend type transport grant_usage")
-                        .xl("Unknown string \"" + option.text() + "\" in virtio spec")
-                        .refuse();
+                default ->
+                    throw option.unknown(Rule.BAD_SPEC, "a virtio device", "backend type transport grant_usage")
+                            .xl("Unknown string \"" + option.text() + "\" in virtio spec")
+                            .refuse();
             };
         }
         return device;
@@ -128,7 +158,9 @@ public final class ServiceSpec {
 
     private static Channel.Connection connection(Option option) {
         if (!option.value().equals("pty") && !option.value().equals("socket")) {
-            throw option.site().narrow(option.value()).draft(Rule.BAD_SPEC, "there is no such connection")
+            throw option.site()
+                    .narrow(option.value())
+                    .draft(Rule.BAD_SPEC, "there is no such connection")
                     .oneOf(option.value(), List.of("pty", "socket"))
                     .xl("unknown channel connection '" + option.value() + "'")
                     .refuse();
@@ -138,7 +170,10 @@ public final class ServiceSpec {
 
     private static Option pair(Option option, String device) {
         if (option.value().isEmpty()) {
-            throw option.site().draft(Rule.BAD_SPEC, "an option is name=value").xl("failed to parse " + device + " configuration: " + option.text()).refuse();
+            throw option.site()
+                    .draft(Rule.BAD_SPEC, "an option is name=value")
+                    .xl("failed to parse " + device + " configuration: " + option.text())
+                    .refuse();
         }
         return option.trimmed();
     }
@@ -146,7 +181,10 @@ public final class ServiceSpec {
     private static List<Option> untilBareWord(List<Option> options) {
         for (int i = 0; i < options.size(); i++) {
             if (!options.get(i).hasValue()) {
-                options.get(i).site().draft(Rule.IGNORED_OPTION, "this has no =, so xl ignores it and all options after it").report();
+                options.get(i)
+                        .site()
+                        .draft(Rule.IGNORED_OPTION, "this has no =, so xl ignores it and all options after it")
+                        .report();
                 return options.subList(0, i);
             }
         }

@@ -2,15 +2,17 @@ package xlsim.cfg.spec;
 
 import java.math.BigDecimal;
 import java.math.BigInteger;
-import xlsim.cfg.syntax.CNumber;
 import java.util.Locale;
-import java.util.regex.Matcher;
 import java.util.OptionalLong;
-import xlsim.hypervisor.memory.Pages;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import xlsim.cfg.syntax.CNumber;
+import xlsim.hypervisor.memory.Pages;
+
 /** Amounts of memory on the command line. */
 public final class Sizes {
-    private static final Pattern OWN = Pattern.compile("(?i)(\\d{1,15}(?:\\.\\d{1,9})?) ?(?:([KMGTP])(?:i?B)?|(B|pages?))?");
+    private static final Pattern OWN =
+            Pattern.compile("(?i)(\\d{1,15}(?:\\.\\d{1,9})?) ?(?:([KMGTP])(?:i?B)?|(B|pages?))?");
 
     private Sizes() {}
 
@@ -39,7 +41,9 @@ public final class Sizes {
         } else if (matcher.group(3) != null) {
             shift = matcher.group(3).length() == 1 ? 0 : Pages.SHIFT;
         }
-        BigInteger bytes = new BigDecimal(matcher.group(1)).multiply(new BigDecimal(BigInteger.ONE.shiftLeft(shift))).toBigInteger();
+        BigInteger bytes = new BigDecimal(matcher.group(1))
+                .multiply(new BigDecimal(BigInteger.ONE.shiftLeft(shift)))
+                .toBigInteger();
         BigInteger pages = bytes.add(BigInteger.valueOf((1 << Pages.SHIFT) - 1)).shiftRight(Pages.SHIFT);
         return pages.bitLength() < Long.SIZE - Pages.SHIFT ? OptionalLong.of(pages.longValue()) : OptionalLong.empty();
     }

@@ -1,15 +1,16 @@
 package xlsim.cfg.spec;
 
 import java.util.ArrayList;
-import xlsim.cfg.syntax.CNumber;
 import java.util.List;
 import java.util.Locale;
 import xlsim.cfg.finding.Rule;
+import xlsim.cfg.syntax.CNumber;
 import xlsim.libxl.config.device.SoundParams;
 import xlsim.libxl.config.device.SoundPcm;
 import xlsim.libxl.config.device.SoundStream;
-import xlsim.libxl.schema.ValueTypes;
 import xlsim.libxl.config.device.Vsnd;
+import xlsim.libxl.schema.ValueTypes;
+
 /** Sound cards: a series of CARD, PCM and STREAM items, of which each STREAM belongs to the PCM before it. */
 public final class SoundSpec {
     private static final String PARAMS = " sample-rates sample-formats channels-min channels-max buffer-size";
@@ -32,7 +33,11 @@ public final class SoundSpec {
                 pcms.add(last.plus(SoundPcm.STREAMS, stream(options)));
                 yield card.with(Vsnd.PCMS, pcms);
             }
-            default -> throw kind.site().draft(Rule.BAD_SPEC, "an item begins with CARD, PCM or STREAM").xl("Invalid key: " + kind.text()).refuse();
+            default ->
+                throw kind.site()
+                        .draft(Rule.BAD_SPEC, "an item begins with CARD, PCM or STREAM")
+                        .xl("Invalid key: " + kind.text())
+                        .refuse();
         };
     }
 
@@ -43,7 +48,8 @@ public final class SoundSpec {
                 case "backend=" -> card.with(Vsnd.BACKEND_DOMNAME, option.value());
                 case "short-name=" -> card.with(Vsnd.SHORT_NAME, option.value());
                 case "long-name=" -> card.with(Vsnd.LONG_NAME, option.value());
-                default -> card.with(Vsnd.PARAMS, params(card.get(Vsnd.PARAMS), option, "backend short-name long-name"));
+                default ->
+                    card.with(Vsnd.PARAMS, params(card.get(Vsnd.PARAMS), option, "backend short-name long-name"));
             };
         }
         return card;
@@ -52,7 +58,9 @@ public final class SoundSpec {
     private static SoundPcm pcm(List<Option> options) {
         var pcm = new SoundPcm();
         for (Option option : options) {
-            pcm = option.label().equals("name=") ? pcm.with(SoundPcm.NAME, option.value()) : pcm.with(SoundPcm.PARAMS, params(pcm.get(SoundPcm.PARAMS), option, "name"));
+            pcm = option.label().equals("name=")
+                    ? pcm.with(SoundPcm.NAME, option.value())
+                    : pcm.with(SoundPcm.PARAMS, params(pcm.get(SoundPcm.PARAMS), option, "name"));
         }
         return pcm;
     }
@@ -62,8 +70,12 @@ public final class SoundSpec {
         for (Option option : options) {
             stream = switch (option.label()) {
                 case "unique-id=" -> stream.with(SoundStream.UNIQUE_ID, option.value());
-                case "type=" -> stream.with(SoundStream.TYPE, option.choice(SoundStream.Type.values(), "Invalid stream type: " + option.value()));
-                default -> stream.with(SoundStream.PARAMS, params(stream.get(SoundStream.PARAMS), option, "unique-id type"));
+                case "type=" ->
+                    stream.with(
+                            SoundStream.TYPE,
+                            option.choice(SoundStream.Type.values(), "Invalid stream type: " + option.value()));
+                default ->
+                    stream.with(SoundStream.PARAMS, params(stream.get(SoundStream.PARAMS), option, "unique-id type"));
             };
         }
         return stream;
@@ -74,21 +86,26 @@ public final class SoundSpec {
             case "sample-rates=" -> {
                 var rates = new ArrayList<Long>();
                 for (String rate : Option.words(option.value(), ";")) {
-                    rates.add(ValueTypes.UINT32.narrow(CNumber.strtoul(rate, 0, CNumber.ANY_BASE).value()));
+                    rates.add(ValueTypes.UINT32.narrow(
+                            CNumber.strtoul(rate, 0, CNumber.ANY_BASE).value()));
                 }
                 yield params.with(SoundParams.SAMPLE_RATES, rates);
             }
             case "sample-formats=" -> {
                 var formats = new ArrayList<SoundParams.Format>();
                 for (String format : Option.words(option.value(), ";")) {
-                    formats.add(new Option(format, option.name(), format, true, option.site()).choice(SoundParams.Format.values(), "Invalid pcm format: " + format));
+                    formats.add(new Option(format, option.name(), format, true, option.site())
+                            .choice(SoundParams.Format.values(), "Invalid pcm format: " + format));
                 }
                 yield params.with(SoundParams.SAMPLE_FORMATS, formats);
             }
             case "channels-min=" -> params.with(SoundParams.CHANNELS_MIN, option.lenientNumber());
             case "channels-max=" -> params.with(SoundParams.CHANNELS_MAX, option.lenientNumber());
             case "buffer-size=" -> params.with(SoundParams.BUFFER_SIZE, option.lenientNumber());
-            default -> throw option.unknown(Rule.BAD_SPEC, "this item", otherNames + PARAMS).xl("Invalid parameter: " + option.text()).refuse();
+            default ->
+                throw option.unknown(Rule.BAD_SPEC, "this item", otherNames + PARAMS)
+                        .xl("Invalid parameter: " + option.text())
+                        .refuse();
         };
     }
 }

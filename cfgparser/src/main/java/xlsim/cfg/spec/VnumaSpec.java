@@ -3,12 +3,13 @@ package xlsim.cfg.spec;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
-import xlsim.hypervisor.topology.NodeSet;
 import xlsim.cfg.finding.Rule;
 import xlsim.cfg.syntax.Settings;
+import xlsim.hypervisor.topology.NodeSet;
 import xlsim.hypervisor.topology.Topology;
-import xlsim.libxl.schema.ValueTypes;
 import xlsim.libxl.config.Vnode;
+import xlsim.libxl.schema.ValueTypes;
+
 /** One virtual NUMA node: a list of {@code pnode=}, {@code size=}, {@code vcpus=} and {@code vdistances=}. */
 public final class VnumaSpec {
     /** A vnode, and how many vCPUs it names, counting those named twice and those past the guest's last. */
@@ -29,7 +30,10 @@ public final class VnumaSpec {
         for (Settings.Item item : items) {
             Option option = Option.of(item.text(), item.site());
             if (option.value().isEmpty()) {
-                throw option.site().draft(Rule.BAD_SPEC, "an option is name=value").xl("xl: failed to split \"" + item.text() + "\" into pair").refuse();
+                throw option.site()
+                        .draft(Rule.BAD_SPEC, "an option is name=value")
+                        .xl("xl: failed to split \"" + item.text() + "\" into pair")
+                        .refuse();
             }
             option = option.trimmed();
             switch (option.name()) {
@@ -43,7 +47,9 @@ public final class VnumaSpec {
                     }
                 }
                 case "vdistances" -> distances(option, distances);
-                default -> option.unknown(Rule.IGNORED_OPTION, "a vnode", "pnode size vcpus vdistances").report();
+                default ->
+                    option.unknown(Rule.IGNORED_OPTION, "a vnode", "pnode size vcpus vdistances")
+                            .report();
             }
         }
         return new Parsed(vnode.with(Vnode.DISTANCES, distances), vcpus);
@@ -52,7 +58,8 @@ public final class VnumaSpec {
     private static long pnode(Option option, int hostNodes) {
         long pnode = option.decimal();
         if (pnode < 0 || pnode >= hostNodes) {
-            throw option.site().draft(Rule.BAD_SPEC, "the host has no node " + Long.toUnsignedString(pnode))
+            throw option.site()
+                    .draft(Rule.BAD_SPEC, "the host has no node " + Long.toUnsignedString(pnode))
                     .advice("its nodes are " + NodeSet.firstN(hostNodes))
                     .xl("xl: invalid pnode number: " + Long.toUnsignedString(pnode))
                     .refuse();
@@ -63,7 +70,10 @@ public final class VnumaSpec {
     private static CpuList.Range range(Option option, String text) {
         CpuList.Range range = CpuList.Range.parse(text);
         if (range == null || range.last() < 0 || range.last() > Topology.MAX_CPUS) {
-            throw option.site().narrow(text).draft(Rule.BAD_SPEC, "this is not a vCPU or a rising range of vCPUs").refuse();
+            throw option.site()
+                    .narrow(text)
+                    .draft(Rule.BAD_SPEC, "this is not a vCPU or a rising range of vCPUs")
+                    .refuse();
         }
         return range;
     }
@@ -71,13 +81,19 @@ public final class VnumaSpec {
     private static void distances(Option option, List<Long> distances) {
         List<String> given = Option.words(option.value(), ",");
         if (given.size() > distances.size()) {
-            throw option.site().draft(Rule.BAD_SPEC, "there are more distances than vnodes").advice("give " + distances.size()).refuse();
+            throw option.site()
+                    .draft(Rule.BAD_SPEC, "there are more distances than vnodes")
+                    .advice("give " + distances.size())
+                    .refuse();
         }
         for (int i = 0; i < given.size(); i++) {
             distances.set(i, ValueTypes.UINT32.narrow(Option.decimal(given.get(i), option.site())));
         }
         if (given.size() < distances.size()) {
-            option.site().draft(Rule.MISREAD_VALUE, "there are fewer distances than vnodes, and xl makes the others 0").advice("give " + distances.size()).report();
+            option.site()
+                    .draft(Rule.MISREAD_VALUE, "there are fewer distances than vnodes, and xl makes the others 0")
+                    .advice("give " + distances.size())
+                    .report();
         }
     }
 }

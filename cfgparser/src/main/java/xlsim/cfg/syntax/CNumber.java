@@ -23,7 +23,9 @@ public record CNumber(long value, int end, boolean overflow) {
 
     public static CNumber strtoul(String text, int start, int base) {
         CNumber magnitude = magnitude(text, start, base);
-        return magnitude.overflow || !isNegative(text, start) ? magnitude : new CNumber(-magnitude.value, magnitude.end, false);
+        return magnitude.overflow || !isNegative(text, start)
+                ? magnitude
+                : new CNumber(-magnitude.value, magnitude.end, false);
     }
 
     public static int atoi(String text) {
@@ -46,7 +48,9 @@ public record CNumber(long value, int end, boolean overflow) {
             index++;
         }
         int base = requestedBase;
-        if ((base == ANY_BASE || base == 16) && text.regionMatches(true, index, "0x", 0, 2) && digit(text, index + 2, 16) >= 0) {
+        if ((base == ANY_BASE || base == 16)
+                && text.regionMatches(true, index, "0x", 0, 2)
+                && digit(text, index + 2, 16) >= 0) {
             base = 16;
             index += 2;
         } else if (base == ANY_BASE) {

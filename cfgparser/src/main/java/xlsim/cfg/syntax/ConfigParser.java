@@ -1,16 +1,12 @@
 package xlsim.cfg.syntax;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
-import xlsim.cfg.finding.Findings;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import xlsim.cfg.finding.Rule;
-import xlsim.cfg.finding.Source;
-import xlsim.cfg.finding.Span;
-import static java.util.Objects.requireNonNull;
 import org.antlr.v4.runtime.BailErrorStrategy;
 import org.antlr.v4.runtime.CharStream;
 import org.antlr.v4.runtime.CommonTokenStream;
@@ -20,6 +16,11 @@ import org.antlr.v4.runtime.RuleContext;
 import org.antlr.v4.runtime.Token;
 import org.antlr.v4.runtime.atn.PredictionMode;
 import org.antlr.v4.runtime.misc.ParseCancellationException;
+import org.jspecify.annotations.Nullable;
+import xlsim.cfg.finding.Findings;
+import xlsim.cfg.finding.Rule;
+import xlsim.cfg.finding.Source;
+import xlsim.cfg.finding.Span;
 
 /** Parses a config. After an error it goes on with the next line, so that one run finds them all. */
 public final class ConfigParser {
@@ -86,8 +87,12 @@ public final class ConfigParser {
             tokens.add(token);
             depth = token.getType() == XlConfigLexer.IDENT ? 0 : depth + nesting(token);
             if (depth > MAX_DEPTH || tokens.size() > MAX_TOKENS) {
-                String limit = depth > MAX_DEPTH ? "lists nest more than " + MAX_DEPTH + " deep" : "it has more than " + MAX_TOKENS + " words";
-                findings.at(span(token)).draft(Rule.NOT_A_CONFIG, "this is past xlsim's limits: " + limit).record(1);
+                String limit = depth > MAX_DEPTH
+                        ? "lists nest more than " + MAX_DEPTH + " deep"
+                        : "it has more than " + MAX_TOKENS + " words";
+                findings.at(span(token))
+                        .draft(Rule.NOT_A_CONFIG, "this is past xlsim's limits: " + limit)
+                        .record(1);
                 return null;
             }
         } while (token.getType() != Token.EOF);
@@ -140,7 +145,8 @@ public final class ConfigParser {
     }
 
     private static boolean isInList(RuleContext context) {
-        return context instanceof XlConfigParser.ListContext || context.getParent() instanceof XlConfigParser.ListContext;
+        return context instanceof XlConfigParser.ListContext
+                || context.getParent() instanceof XlConfigParser.ListContext;
     }
 
     private SyntaxError unexpected(Token token, RuleContext context, List<Token> tokens) {
@@ -150,7 +156,9 @@ public final class ConfigParser {
         } else if (context instanceof XlConfigParser.StatementContext statement) {
             expected = statement.assignment() == null ? SyntaxError.Expected.KEY : SyntaxError.Expected.END_OF_SETTING;
         } else {
-            expected = context instanceof XlConfigParser.AssignmentContext ? SyntaxError.Expected.OPERATOR : SyntaxError.Expected.VALUE;
+            expected = context instanceof XlConfigParser.AssignmentContext
+                    ? SyntaxError.Expected.OPERATOR
+                    : SyntaxError.Expected.VALUE;
         }
         String name =
                 switch (token.getType()) {
@@ -162,7 +170,8 @@ public final class ConfigParser {
                 };
         int index = token.getTokenIndex();
         Span before = index == 0 ? new Span(0, 0) : span(tokens.get(index - 1));
-        return new SyntaxError(span(token), before, "syntax error, unexpected " + name + ", expecting " + expected.words(), expected);
+        return new SyntaxError(
+                span(token), before, "syntax error, unexpected " + name + ", expecting " + expected.words(), expected);
     }
 
     private void store(XlConfigParser.AssignmentContext assignment) {
@@ -188,13 +197,16 @@ public final class ConfigParser {
 
     private Node node(XlConfigParser.ValueContext value) {
         if (value.atom != null) {
-            return new Node.Atom(strings.getOrDefault(value.atom.getStartIndex(), value.atom.getText()), span(value.atom));
+            return new Node.Atom(
+                    strings.getOrDefault(value.atom.getStartIndex(), value.atom.getText()), span(value.atom));
         }
         var items = new ArrayList<Node>();
         for (XlConfigParser.ValueContext item : value.list().value()) {
             items.add(node(item));
         }
-        return new Node.Items(items, new Span(value.getStart().getStartIndex(), value.getStop().getStopIndex() + 1));
+        return new Node.Items(
+                items,
+                new Span(value.getStart().getStartIndex(), value.getStop().getStopIndex() + 1));
     }
 
     private void error(SyntaxError error) {

@@ -2,9 +2,10 @@ package xlsim.cfg.syntax;
 
 import java.nio.ByteBuffer;
 import java.nio.charset.Charset;
-import org.jspecify.annotations.Nullable;
 import java.nio.charset.StandardCharsets;
+import org.jspecify.annotations.Nullable;
 import xlsim.libxl.tree.Utf8;
+
 /** Reads text as people's editors and terminals save it. */
 public final class Encodings {
     private static final int SAMPLE_BYTES = 512;
@@ -15,7 +16,9 @@ public final class Encodings {
     public static String decode(byte[] bytes) {
         Charset wide = wideCharset(bytes);
         String text = wide == null ? Utf8.decode(bytes) : new String(bytes, wide);
-        return (text.startsWith("\ufeff") ? text.substring(1) : text).replace("\r\n", "\n").replace('\r', '\n');
+        return (text.startsWith("\ufeff") ? text.substring(1) : text)
+                .replace("\r\n", "\n")
+                .replace('\r', '\n');
     }
 
     /** UTF-16 or UTF-32, where a byte-order mark or a NUL in every other byte shows it; otherwise null. */

@@ -2,6 +2,7 @@ package xlsim.cfg.syntax;
 
 import java.util.List;
 import xlsim.cfg.finding.Span;
+
 /** A value in a config. */
 public sealed interface Node {
     Span span();

@@ -1,6 +1,7 @@
 package xlsim.cfg.syntax;
 
 import xlsim.cfg.finding.Span;
+
 /**
  * One assignment.
  *

@@ -1,13 +1,14 @@
 package xlsim.cfg.syntax;
 
 import java.util.ArrayList;
-import xlsim.cfg.finding.Findings;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+import xlsim.cfg.finding.Findings;
 import xlsim.cfg.finding.Rule;
 import xlsim.cfg.finding.Site;
 import xlsim.cfg.finding.Source;
+
 /** The settings of a config, read as xl reads them: a value of the wrong kind gets a warning and counts as unset. */
 public final class Settings {
     /** A text, and where it stands. */
@@ -48,7 +49,9 @@ public final class Settings {
     /** Where a key's value stands; nowhere if it is unset. */
     public Site site(String key) {
         Setting setting = latest.get(key);
-        return setting == null ? findings.anywhere() : findings.at(setting.value().span());
+        return setting == null
+                ? findings.anywhere()
+                : findings.at(setting.value().span());
     }
 
     public @Nullable String text(String key) {
@@ -59,7 +62,10 @@ public final class Settings {
         if (setting.value() instanceof Node.Atom atom) {
             return atom.text();
         }
-        Site.Draft draft = ignored(setting, key + " takes a single value, so xl ignores this list", "is a list but should be a single value");
+        Site.Draft draft = ignored(
+                setting,
+                key + " takes a single value, so xl ignores this list",
+                "is a list but should be a single value");
         List<Node> items = ((Node.Items) setting.value()).items();
         if (items.size() == 1 && !setting.appends()) {
             String only = findings.source().text(items.get(0).span());
@@ -97,7 +103,8 @@ public final class Settings {
         Long value = quietNumber(key);
         if (value != null) {
             if (text.length() > 1 && text.charAt(0) == '0' && Character.isDigit(text.charAt(1)) && value > 7) {
-                site(key).draft(Rule.MISREAD_VALUE, "the leading 0 makes this octal, so " + key + " is " + value)
+                site(key)
+                        .draft(Rule.MISREAD_VALUE, "the leading 0 makes this octal, so " + key + " is " + value)
                         .advice("drop the leading zeros if you mean a decimal number")
                         .report();
             }
@@ -105,18 +112,23 @@ public final class Settings {
         }
         String ignored = "so xl ignores it, and uses " + fallback;
         if (setting.appends()) {
-            site(key).draft(Rule.IGNORED_VALUE, "+= does not add numbers, " + ignored)
+            site(key)
+                    .draft(Rule.IGNORED_VALUE, "+= does not add numbers, " + ignored)
                     .advice("write " + key + " = with the sum")
                     .xl(prefix(setting) + "can't use += with numbers for parameter `" + key + "'")
                     .report();
         } else if (CNumber.strtol(text, 0, CNumber.ANY_BASE).overflow()) {
-            ignored(setting, "this number is too large, " + ignored, "could not be parsed as a number: Numerical result out of range")
+            ignored(
+                            setting,
+                            "this number is too large, " + ignored,
+                            "could not be parsed as a number: Numerical result out of range")
                     .report();
         } else {
             Site.Draft draft = ignored(setting, "this is not a number, " + ignored, "is not a valid number");
             String mib = fallback.endsWith("MiB") ? SyntaxAdvice.inMib(text) : null;
             if (mib != null) {
-                draft.advice("the unit is MiB and is not written: " + key + " = " + mib).fix(mib);
+                draft.advice("the unit is MiB and is not written: " + key + " = " + mib)
+                        .fix(mib);
             } else {
                 draft.advice("write a whole number; a switch is 1 or 0");
             }
@@ -158,7 +170,9 @@ public final class Settings {
         var items = new ArrayList<Item>();
         for (Node node : nodes) {
             if (!(node instanceof Node.Atom atom)) {
-                findings.at(node.span()).draft(Rule.IGNORED_VALUE, "xl ignores a list within this list, and all after it").report();
+                findings.at(node.span())
+                        .draft(Rule.IGNORED_VALUE, "xl ignores a list within this list, and all after it")
+                        .report();
                 break;
             }
             items.add(new Item(atom.text(), findings.at(atom.span())));
@@ -167,7 +181,9 @@ public final class Settings {
     }
 
     private Site.Draft ignored(Setting setting, String message, String xlWords) {
-        return site(setting.key()).draft(Rule.IGNORED_VALUE, message).xl(prefix(setting) + "parameter `" + setting.key() + "' " + xlWords);
+        return site(setting.key())
+                .draft(Rule.IGNORED_VALUE, message)
+                .xl(prefix(setting) + "parameter `" + setting.key() + "' " + xlWords);
     }
 
     private String prefix(Setting setting) {

@@ -1,10 +1,11 @@
 package xlsim.cfg.syntax;
 
-import xlsim.cfg.finding.Findings;
 import java.util.List;
+import xlsim.cfg.finding.Findings;
 import xlsim.cfg.finding.Rule;
 import xlsim.cfg.finding.Span;
 import xlsim.libxl.tree.Utf8;
+
 /** Quoted strings and their escapes. */
 final class Strings {
     private static final String ESCAPES = "\"'\\abfnrtv";
@@ -62,7 +63,9 @@ final class Strings {
 
     private static int digits(String raw, int start, int most, int base) {
         int count = 0;
-        while (count < most && raw.charAt(start + count) < 128 && Character.digit(raw.charAt(start + count), base) >= 0) {
+        while (count < most
+                && raw.charAt(start + count) < 128
+                && Character.digit(raw.charAt(start + count), base) >= 0) {
             count++;
         }
         return count;
@@ -70,7 +73,8 @@ final class Strings {
 
     private static String complaint(char kind) {
         if (kind == 'x' || (kind >= '0' && kind <= '7')) {
-            return "invalid digit after backslash " + (kind == 'x' ? "hex" : "octal") + "numerical character escape in quoted string";
+            return "invalid digit after backslash " + (kind == 'x' ? "hex" : "octal")
+                    + "numerical character escape in quoted string";
         }
         return "invalid character after backlash in quoted string";
     }

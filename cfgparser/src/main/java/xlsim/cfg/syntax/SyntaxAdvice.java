@@ -1,19 +1,21 @@
 package xlsim.cfg.syntax;
 
-import xlsim.cfg.finding.Findings;
 import java.util.List;
 import java.util.Locale;
 import java.util.regex.Matcher;
-import org.jspecify.annotations.Nullable;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+import xlsim.cfg.finding.Findings;
 import xlsim.cfg.finding.Rule;
 import xlsim.cfg.finding.Site;
 import xlsim.cfg.finding.Source;
 import xlsim.cfg.finding.Span;
+
 /** Says which rule of the language a line breaks, and how it is spelt so that xl takes it. */
 final class SyntaxAdvice {
     private static final Pattern KEY = Pattern.compile("[ \\t]*([A-Za-z][\\w.-]*)[ \\t]*\\+?=.*");
-    private static final Pattern BARE_VALUE = Pattern.compile("[ \\t]*([a-z][\\w.]*)[ \\t]*\\+?=[ \\t]*([^\\s\"'\\[\\]#;,=]+)[ \\t]*(?:#.*)?");
+    private static final Pattern BARE_VALUE =
+            Pattern.compile("[ \\t]*([a-z][\\w.]*)[ \\t]*\\+?=[ \\t]*([^\\s\"'\\[\\]#;,=]+)[ \\t]*(?:#.*)?");
     private static final Pattern SIZE = Pattern.compile("(?i)(\\d{1,9}) ?([MGT])i?B?");
     private static final String CURLY_DOUBLE = "\u201c\u201d\u201e";
     private static final String CURLY_SINGLE = "\u2018\u2019";
@@ -30,7 +32,8 @@ final class SyntaxAdvice {
         this.findings = findings;
         this.error = error;
         source = findings.source();
-        boolean atEnd = error.span().start() == error.span().end() || source.text(error.span()).endsWith("\n");
+        boolean atEnd = error.span().start() == error.span().end()
+                || source.text(error.span()).endsWith("\n");
         site = findings.at(atEnd ? error.before() : error.span());
         lineStart = source.lineStart(site.span().start());
         line = source.lineText(site.span().start());
@@ -58,7 +61,8 @@ final class SyntaxAdvice {
     }
 
     private Site.@Nullable Draft typography() {
-        char first = source.text().charAt(Math.min(error.span().start(), source.text().length() - 1));
+        char first = source.text()
+                .charAt(Math.min(error.span().start(), source.text().length() - 1));
         if (ODD_SPACES.indexOf(first) >= 0 || first == '\u200b' || first == '\ufeff') {
             return at(error.span().start(), error.span().start() + 1)
                     .draft(Rule.ENCODING, "this is a no-break or invisible space, not a plain one")
@@ -70,7 +74,9 @@ final class SyntaxAdvice {
         for (char quote : (CURLY_DOUBLE + CURLY_SINGLE).toCharArray()) {
             straight = straight.replace(quote, CURLY_DOUBLE.indexOf(quote) >= 0 ? '"' : '\'');
         }
-        if (error.text().equals("lexical error") && !straight.equals(rest) && (straight.charAt(0) == '"' || straight.charAt(0) == '\'')) {
+        if (error.text().equals("lexical error")
+                && !straight.equals(rest)
+                && (straight.charAt(0) == '"' || straight.charAt(0) == '\'')) {
             return site.draft(Rule.ENCODING, "these are curly quotes, as a word processor or a web page makes them")
                     .advice("use straight quotes: " + straight)
                     .fix(new Span(site.span().start(), lineStart + line.length()), straight);
@@ -95,7 +101,9 @@ final class SyntaxAdvice {
 
     private Site.@Nullable Draft bareValue() {
         Matcher matcher = BARE_VALUE.matcher(line);
-        if (!matcher.matches() || error.span().start() < lineStart + matcher.start(2) || error.span().start() >= lineStart + matcher.end(2)) {
+        if (!matcher.matches()
+                || error.span().start() < lineStart + matcher.start(2)
+                || error.span().start() >= lineStart + matcher.end(2)) {
             return null;
         }
         String key = matcher.group(1);
@@ -103,7 +111,10 @@ final class SyntaxAdvice {
         Site value = at(lineStart + matcher.start(2), lineStart + matcher.end(2));
         int truth = List.of("false", "true", "no", "yes", "off", "on").indexOf(word.toLowerCase(Locale.ROOT));
         if (truth >= 0 && !key.equals("name") && !key.equals("autoballoon")) {
-            return mend(value.draft(Rule.SYNTAX, "xl has no " + word + ": a switch is 1 or 0"), key, Integer.toString(truth % 2));
+            return mend(
+                    value.draft(Rule.SYNTAX, "xl has no " + word + ": a switch is 1 or 0"),
+                    key,
+                    Integer.toString(truth % 2));
         }
         String mib = key.contains("mem") || key.equals("videoram") ? inMib(word) : null;
         if (mib != null) {
@@ -124,7 +135,8 @@ final class SyntaxAdvice {
 
     private String written(String key, String value) {
         if (source.isArgument(lineStart) && value.startsWith("\"")) {
-            return "the shell takes one layer of quotes away, so write '" + (key + "=" + value).replace("'", "'\\''") + "'";
+            return "the shell takes one layer of quotes away, so write '" + (key + "=" + value).replace("'", "'\\''")
+                    + "'";
         }
         return "write " + key + " = " + value;
     }
@@ -145,7 +157,8 @@ final class SyntaxAdvice {
                     .fix(new Span(end, end), "\n");
         }
         if (text.startsWith("\"") || text.startsWith("'")) {
-            return site.draft(Rule.SYNTAX, "this string is not closed on its line").advice("add the closing " + text.charAt(0));
+            return site.draft(Rule.SYNTAX, "this string is not closed on its line")
+                    .advice("add the closing " + text.charAt(0));
         }
         return site.draft(Rule.SYNTAX, "xl knows no such word outside quotes")
                 .advice("a value is a quoted string, a whole number, or a list of them in [ ]");
@@ -154,11 +167,14 @@ final class SyntaxAdvice {
     private Site.Draft misplaced(SyntaxError.Expected expected) {
         return switch (expected) {
             case KEY -> site.draft(Rule.SYNTAX, "a setting begins with a key").advice("write key = value");
-            case OPERATOR -> site.draft(Rule.SYNTAX, "a key needs = or += after it").advice("write key = value");
-            case VALUE -> site.draft(Rule.SYNTAX, "a value must follow the = on the same line")
-                    .advice("a value is a quoted string, a whole number, or a list of them in [ ]");
-            case END_OF_SETTING -> site.draft(Rule.SYNTAX, "the setting is complete before this")
-                    .advice("begin a new line, or put several values in [ ] with commas between them");
+            case OPERATOR ->
+                site.draft(Rule.SYNTAX, "a key needs = or += after it").advice("write key = value");
+            case VALUE ->
+                site.draft(Rule.SYNTAX, "a value must follow the = on the same line")
+                        .advice("a value is a quoted string, a whole number, or a list of them in [ ]");
+            case END_OF_SETTING ->
+                site.draft(Rule.SYNTAX, "the setting is complete before this")
+                        .advice("begin a new line, or put several values in [ ] with commas between them");
             case END_OF_LIST -> inList();
         };
     }
@@ -168,7 +184,8 @@ final class SyntaxAdvice {
             return site.draft(Rule.SYNTAX, "the list is not closed before this, or this is no value")
                     .advice("a list is quoted strings or numbers in [ ], with one comma after each");
         }
-        return site.draft(Rule.SYNTAX, "a comma is missing before this item").advice("put a comma after the item before it");
+        return site.draft(Rule.SYNTAX, "a comma is missing before this item")
+                .advice("put a comma after the item before it");
     }
 
     private Site at(int start, int end) {

@@ -3,6 +3,7 @@ package xlsim.cfg.syntax;
 import org.jspecify.annotations.Nullable;
 import xlsim.cfg.finding.Source;
 import xlsim.cfg.finding.Span;
+
 /**
  * A place where a config breaks the grammar.
  *
@@ -10,7 +11,8 @@ import xlsim.cfg.finding.Span;
  * @param text xl's words for it
  * @param expected what the parser wanted, or null for an error of the lexer
  */
-record SyntaxError(Span span, Span before, String text, @Nullable Expected expected) {
+record SyntaxError(
+        Span span, Span before, String text, @Nullable Expected expected) {
     enum Expected {
         KEY("$end or IDENT or NEWLINE or ';'"),
         OPERATOR("+= or '='"),
@@ -42,7 +44,8 @@ record SyntaxError(Span span, Span before, String text, @Nullable Expected expec
             line--;
         }
         int nul = near.indexOf('\0');
-        String shown = source.text(span).equals("\n") ? "<newline>" : "`" + (nul < 0 ? near : near.substring(0, nul)) + "'";
+        String shown =
+                source.text(span).equals("\n") ? "<newline>" : "`" + (nul < 0 ? near : near.substring(0, nul)) + "'";
         return source.name() + ":" + line + ": config parsing error near " + shown + ": " + text;
     }
 }

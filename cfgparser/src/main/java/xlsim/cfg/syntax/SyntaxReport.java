@@ -1,18 +1,19 @@
 package xlsim.cfg.syntax;
 
-import java.util.ArrayList;
 import java.nio.charset.Charset;
-import xlsim.cfg.finding.Findings;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.TreeMap;
 import java.util.regex.Matcher;
-import org.jspecify.annotations.Nullable;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+import xlsim.cfg.finding.Findings;
 import xlsim.cfg.finding.Rule;
 import xlsim.cfg.finding.Site;
 import xlsim.cfg.finding.Source;
 import xlsim.cfg.finding.Span;
-import java.util.TreeMap;
 import xlsim.libxl.tree.Utf8;
+
 /** Turns syntax errors into findings: one for each line, or one for all where the whole file has one cause. */
 final class SyntaxReport {
     private static final Pattern PYTHON = Pattern.compile(
@@ -48,7 +49,10 @@ final class SyntaxReport {
     private static List<SyntaxError> firstOfEachLine(Source source, List<SyntaxError> errors) {
         var byLine = new TreeMap<Integer, SyntaxError>();
         for (SyntaxError error : errors) {
-            int line = source.line(error.span().start() == error.span().end() ? error.before().start() : error.span().start());
+            int line = source.line(
+                    error.span().start() == error.span().end()
+                            ? error.before().start()
+                            : error.span().start());
             SyntaxError other = byLine.get(line);
             if (other == null || error.span().start() < other.span().start()) {
                 byLine.put(line, error);
@@ -63,12 +67,16 @@ final class SyntaxReport {
         Site top = findings.anywhere();
         Charset wide = Encodings.wideCharset(Utf8.encode(text));
         if (wide != null) {
-            return top.draft(Rule.ENCODING, "the file is in " + wide.name().substring(0, "UTF-16".length()) + ", which xl cannot read")
+            return top.draft(
+                            Rule.ENCODING,
+                            "the file is in " + wide.name().substring(0, "UTF-16".length()) + ", which xl cannot read")
                     .advice("save it as UTF-8 without a byte-order mark")
                     .fix(everything, Encodings.decode(Utf8.encode(text)));
         }
         if (text.startsWith("\ufeff")) {
-            return top.draft(Rule.ENCODING, "the file begins with a byte-order mark, which xl takes for a stray character")
+            return top.draft(
+                            Rule.ENCODING,
+                            "the file begins with a byte-order mark, which xl takes for a stray character")
                     .advice("save it as UTF-8 without one")
                     .fix(new Span(0, 1), "");
         }
@@ -78,11 +86,18 @@ final class SyntaxReport {
         int carriageReturn = text.indexOf('\r');
         if (carriageReturn >= 0 && SETTING.matcher(text).find()) {
             return findings.at(new Span(carriageReturn, carriageReturn + 1))
-                    .draft(Rule.ENCODING, "the lines end in " + (text.contains("\r\n") ? "CRLF" : "CR") + ", and xl takes each carriage return for a stray character")
+                    .draft(
+                            Rule.ENCODING,
+                            "the lines end in " + (text.contains("\r\n") ? "CRLF" : "CR")
+                                    + ", and xl takes each carriage return for a stray character")
                     .advice("save the file with Unix (LF) line ends")
                     .fix(everything, text.replace("\r\n", "\n").replace('\r', '\n'));
         }
-        if (!SETTING.matcher(text).find() && text.lines().filter(line -> !line.isBlank() && !line.startsWith("#")).count() > 2) {
+        if (!SETTING.matcher(text).find()
+                && text.lines()
+                                .filter(line -> !line.isBlank() && !line.startsWith("#"))
+                                .count()
+                        > 2) {
             return top.draft(Rule.NOT_A_CONFIG, "the file has no line like key = \"value\", so it is not an xl config");
         }
         Matcher python = PYTHON.matcher(text);

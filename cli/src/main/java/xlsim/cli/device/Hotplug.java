@@ -3,8 +3,9 @@ package xlsim.cli.device;
 import xlsim.cli.Call;
 import xlsim.libxl.device.DeviceKind;
 import xlsim.libxl.device.Devices;
-import xlsim.libxl.tree.Json;
 import xlsim.libxl.schema.Struct;
+import xlsim.libxl.tree.Json;
+
 /** What the attach commands of all kinds do alike. */
 public final class Hotplug {
     private Hotplug() {}
@@ -20,6 +21,8 @@ public final class Hotplug {
             return;
         }
         String doing = type.equals("disk") || type.equals("nic") ? "unable to get dominfo" : "Getting domain info";
-        call.attempt(() -> Devices.hotplug(call.libxl(), call.libxl().domain(domid, doing), kind, device), "libxl_device_" + type + "_add failed.");
+        call.attempt(
+                () -> Devices.hotplug(call.libxl(), call.libxl().domain(domid, doing), kind, device),
+                "libxl_device_" + type + "_add failed.");
     }
 }

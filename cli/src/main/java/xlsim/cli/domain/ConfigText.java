@@ -1,24 +1,25 @@
 package xlsim.cli.domain;
 
-import xlsim.libxl.config.BuildInfo;
-import xlsim.cli.Call;
-import xlsim.libxl.schema.Choice;
-import xlsim.libxl.config.CreateInfo;
-import xlsim.libxl.config.device.Disk;
-import xlsim.libxl.config.DomainConfig;
-import xlsim.hypervisor.domain.DomainType;
-import xlsim.libxl.schema.Field;
-import xlsim.libxl.config.HvmInfo;
-import xlsim.libxl.tree.Json;
 import java.util.List;
-import xlsim.libxl.config.device.Nic;
-import xlsim.libxl.config.device.PciDevice;
+import xlsim.cli.Call;
+import xlsim.cli.Text;
+import xlsim.hypervisor.domain.DomainType;
+import xlsim.libxl.config.BuildInfo;
+import xlsim.libxl.config.CreateInfo;
+import xlsim.libxl.config.DomainConfig;
+import xlsim.libxl.config.HvmInfo;
 import xlsim.libxl.config.Sdl;
 import xlsim.libxl.config.Spice;
-import xlsim.libxl.schema.Struct;
-import xlsim.cli.Text;
-import xlsim.libxl.config.device.Vfb;
 import xlsim.libxl.config.Vnc;
+import xlsim.libxl.config.device.Disk;
+import xlsim.libxl.config.device.Nic;
+import xlsim.libxl.config.device.PciDevice;
+import xlsim.libxl.config.device.Vfb;
+import xlsim.libxl.schema.Choice;
+import xlsim.libxl.schema.Field;
+import xlsim.libxl.schema.Struct;
+import xlsim.libxl.tree.Json;
+
 /** A config as xl prints it: libxl's JSON, or with {@code output_format="sxp"} xend's S-expressions. */
 final class ConfigText {
     private final DomainConfig config;
@@ -64,7 +65,8 @@ final class ConfigText {
         item("xsdata", "(null)");
         item("platformdata", "(null)");
         line("(build_info)");
-        for (Field<DomainConfig, Long> field : List.of(BuildInfo.MAX_VCPUS, BuildInfo.MAX_GRANT_FRAMES, BuildInfo.MAX_MAPTRACK_FRAMES)) {
+        for (Field<DomainConfig, Long> field :
+                List.of(BuildInfo.MAX_VCPUS, BuildInfo.MAX_GRANT_FRAMES, BuildInfo.MAX_MAPTRACK_FRAMES)) {
             item(field.name(), config.getInt(field));
         }
         item("tsc_mode", Choice.label(config.get(BuildInfo.TSC_MODE)));
@@ -93,7 +95,19 @@ final class ConfigText {
     }
 
     private void hvm() {
-        items(config, List.of(HvmInfo.FIRMWARE, BuildInfo.VIDEO_MEMKB, BuildInfo.SHADOW_MEMKB, HvmInfo.PAE, BuildInfo.APIC, HvmInfo.ACPI, HvmInfo.NX, HvmInfo.VIRIDIAN, HvmInfo.HPET, HvmInfo.VPT_ALIGN));
+        items(
+                config,
+                List.of(
+                        HvmInfo.FIRMWARE,
+                        BuildInfo.VIDEO_MEMKB,
+                        BuildInfo.SHADOW_MEMKB,
+                        HvmInfo.PAE,
+                        BuildInfo.APIC,
+                        HvmInfo.ACPI,
+                        HvmInfo.NX,
+                        HvmInfo.VIRIDIAN,
+                        HvmInfo.HPET,
+                        HvmInfo.VPT_ALIGN));
         item("timer_mode", Choice.label(config.get(BuildInfo.TIMER_MODE)));
         item("nestedhvm", config, BuildInfo.NESTED_HVM);
         item("stdvga", config.get(HvmInfo.VGA) == HvmInfo.Vga.STD ? "True" : "False");
@@ -101,11 +115,20 @@ final class ConfigText {
         item("nographic", config, HvmInfo.NOGRAPHIC);
         Spice spice = config.get(HvmInfo.SPICE);
         item("spice", spice, Spice.ENABLE);
-        for (Field<Spice, ?> field : List.of(Spice.PORT, Spice.TLS_PORT, Spice.HOST, Spice.DISABLE_TICKETING, Spice.AGENT_MOUSE)) {
+        for (Field<Spice, ?> field :
+                List.of(Spice.PORT, Spice.TLS_PORT, Spice.HOST, Spice.DISABLE_TICKETING, Spice.AGENT_MOUSE)) {
             item("spice" + field.name(), spice, field);
         }
         item("device_model", config.getOr(BuildInfo.DEVICE_MODEL, "default"));
-        items(config, List.of(HvmInfo.GFX_PASSTHRU, HvmInfo.SERIAL, HvmInfo.BOOT, HvmInfo.USB, HvmInfo.USBDEVICE, HvmInfo.VKB_DEVICE));
+        items(
+                config,
+                List.of(
+                        HvmInfo.GFX_PASSTHRU,
+                        HvmInfo.SERIAL,
+                        HvmInfo.BOOT,
+                        HvmInfo.USB,
+                        HvmInfo.USBDEVICE,
+                        HvmInfo.VKB_DEVICE));
     }
 
     private <S extends Struct<S>> void display(Vnc vnc, S owner, Field<S, String> keymap, Sdl sdl) {
@@ -141,8 +164,15 @@ final class ConfigText {
         }
         for (PciDevice pci : config.get(DomainConfig.PCI_DEVICES)) {
             openDevice("pci");
-            item("pci dev", Text.hex(pci.get(PciDevice.DOMAIN), 4) + ":" + Text.hex(pci.get(PciDevice.BUS), 2) + ":" + Text.hex(pci.get(PciDevice.DEV), 2) + "." + pci.get(PciDevice.FUNC) + "@" + Text.hex(pci.get(PciDevice.VDEVFN), 2));
-            item("opts", "msitranslate " + (pci.get(PciDevice.MSITRANSLATE) ? 1 : 0) + " power_mgmt " + (pci.get(PciDevice.POWER_MGMT) ? 1 : 0));
+            item(
+                    "pci dev",
+                    Text.hex(pci.get(PciDevice.DOMAIN), 4) + ":" + Text.hex(pci.get(PciDevice.BUS), 2) + ":"
+                            + Text.hex(pci.get(PciDevice.DEV), 2) + "." + pci.get(PciDevice.FUNC) + "@"
+                            + Text.hex(pci.get(PciDevice.VDEVFN), 2));
+            item(
+                    "opts",
+                    "msitranslate " + (pci.get(PciDevice.MSITRANSLATE) ? 1 : 0) + " power_mgmt "
+                            + (pci.get(PciDevice.POWER_MGMT) ? 1 : 0));
             closeDevice();
         }
         for (Vfb vfb : config.get(DomainConfig.VFBS)) {

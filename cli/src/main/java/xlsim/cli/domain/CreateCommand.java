@@ -1,19 +1,20 @@
 package xlsim.cli.domain;
 
-import xlsim.cli.Arguments;
 import java.util.ArrayList;
+import xlsim.cfg.domain.XlConf;
+import xlsim.cfg.finding.Source;
+import xlsim.cli.Arguments;
 import xlsim.cli.Call;
 import xlsim.cli.Command;
 import xlsim.cli.ConfigFiles;
-import xlsim.libxl.domain.CreateOptions;
-import xlsim.libxl.domain.Creation;
-import xlsim.libxl.config.DomainConfig;
 import xlsim.cli.Exit;
-import xlsim.libxl.LibxlException;
-import xlsim.cfg.finding.Source;
 import xlsim.cli.Syntax;
 import xlsim.hypervisor.Xen;
-import xlsim.cfg.domain.XlConf;
+import xlsim.libxl.LibxlException;
+import xlsim.libxl.config.DomainConfig;
+import xlsim.libxl.domain.CreateOptions;
+import xlsim.libxl.domain.Creation;
+
 /** {@code xl create}. */
 public final class CreateCommand {
     private CreateCommand() {}
@@ -21,8 +22,9 @@ public final class CreateCommand {
     public static Command create() {
         Syntax syntax = Syntax.of("FILE [KEY=VALUE...]", 0)
                 .leadingFile()
-                .describe("Each KEY=VALUE is added to the end of the file, so it overrides the file's setting. A string needs quotes "
-                        + "that the shell leaves alone. Kernels, disks and bridges belong to the modelled host, and are not opened.")
+                .describe(
+                        "Each KEY=VALUE is added to the end of the file, so it overrides the file's setting. A string needs quotes "
+                                + "that the shell leaves alone. Kernels, disks and bridges belong to the modelled host, and are not opened.")
                 .flag("-p", "Leave the guest paused")
                 .flag("-n --dryrun", "Print the config as libxl reads it, and create nothing")
                 .flag("-q --quiet", "Do not say which file is being read")
@@ -42,7 +44,11 @@ public final class CreateCommand {
 
     /** How xl.conf says that guests are to be created. */
     public static CreateOptions options(XlConf conf, Xen xen, boolean paused) {
-        return new CreateOptions(conf.autoballoons(xen.platform().fact("xen_commandline")), conf.claimSets(), conf.randomDomids(), paused);
+        return new CreateOptions(
+                conf.autoballoons(xen.platform().fact("xen_commandline")),
+                conf.claimSets(),
+                conf.randomDomids(),
+                paused);
     }
 
     private static void run(Call call) {
@@ -59,7 +65,9 @@ public final class CreateCommand {
             }
             call.out().complain(text.stripTrailing());
         }
-        if (config.has(DomainConfig.PCI_DEVICES) || config.has(DomainConfig.USB_CONTROLLERS) || config.has(DomainConfig.USB_DEVICES)) {
+        if (config.has(DomainConfig.PCI_DEVICES)
+                || config.has(DomainConfig.USB_CONTROLLERS)
+                || config.has(DomainConfig.USB_DEVICES)) {
             throw Exit.because(1, "PCI and USB passthrough are not modelled yet");
         }
         CreateOptions options = options(call.conf(), call.xen(), args.has("-p"));

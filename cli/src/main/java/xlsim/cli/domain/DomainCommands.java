@@ -2,21 +2,26 @@ package xlsim.cli.domain;
 
 import xlsim.cfg.syntax.CNumber;
 import xlsim.cli.Command;
-import xlsim.libxl.domain.Creation;
-import xlsim.hypervisor.domain.Domain;
-import xlsim.libxl.domain.Domains;
-import xlsim.libxl.LibxlException;
 import xlsim.cli.Syntax;
+import xlsim.hypervisor.domain.Domain;
+import xlsim.libxl.LibxlException;
+import xlsim.libxl.domain.Creation;
+import xlsim.libxl.domain.Domains;
+
 /** The commands that do one simple thing to a domain. */
 public final class DomainCommands {
     private DomainCommands() {}
 
     public static Command destroy() {
-        Syntax syntax = Syntax.of("DOMAIN", 1).describe("The guest is not asked, and its on_poweroff is not consulted.").flag("-f", "Try it even on dom0").example("web");
+        Syntax syntax = Syntax.of("DOMAIN", 1)
+                .describe("The guest is not asked, and its on_poweroff is not consulted.")
+                .flag("-f", "Try it even on dom0")
+                .example("web");
         return new Command(syntax, call -> {
             int domid = call.domid(call.args().operand(0));
             if (domid == 0 && !call.args().has("-f")) {
-                throw call.fail("Not destroying domain 0; use -f to force.\nThis can only be done when using a disaggregated hardware domain and toolstack.\n");
+                throw call.fail(
+                        "Not destroying domain 0; use -f to force.\nThis can only be done when using a disaggregated hardware domain and toolstack.\n");
             }
             try {
                 Domains.destroy(call.libxl(), call.libxl().domain(domid));
@@ -27,12 +32,19 @@ public final class DomainCommands {
     }
 
     public static Command pause() {
-        Syntax syntax = Syntax.of("DOMAIN", 1).describe("Pauses add up: each needs its own unpause. As in xl, the status is 0 even if libxl fails.").example("web");
-        return new Command(syntax, call -> ignoringFailure(() -> Domains.pause(call.libxl(), call.domid(call.args().operand(0)))));
+        Syntax syntax = Syntax.of("DOMAIN", 1)
+                .describe("Pauses add up: each needs its own unpause. As in xl, the status is 0 even if libxl fails.")
+                .example("web");
+        return new Command(
+                syntax,
+                call -> ignoringFailure(
+                        () -> Domains.pause(call.libxl(), call.domid(call.args().operand(0)))));
     }
 
     public static Command unpause() {
-        Syntax syntax = Syntax.of("DOMAIN", 1).describe("A guest boots when it is first unpaused. As in xl, the status is 0 even if libxl fails.").example("web");
+        Syntax syntax = Syntax.of("DOMAIN", 1)
+                .describe("A guest boots when it is first unpaused. As in xl, the status is 0 even if libxl fails.")
+                .example("web");
         return new Command(syntax, call -> {
             int domid = call.domid(call.args().operand(0));
             Domain domain = call.xen().find(domid);
@@ -47,7 +59,9 @@ public final class DomainCommands {
     public static Command rename() {
         return new Command(Syntax.of("DOMAIN NAME", 2).example("web web-old"), call -> {
             int domid = call.domid(call.args().operand(0));
-            call.attempt(() -> Domains.rename(call.libxl(), domid, call.args().operand(1)), "Can't rename domain '" + call.args().operand(0) + "'.");
+            call.attempt(
+                    () -> Domains.rename(call.libxl(), domid, call.args().operand(1)),
+                    "Can't rename domain '" + call.args().operand(0) + "'.");
         });
     }
 
@@ -68,9 +82,13 @@ public final class DomainCommands {
             if (number.end() == 0) {
                 throw call.fail("Invalid domain id.\n");
             }
-            String name = number.value() == (int) number.value() ? call.libxl().names().of((int) number.value()) : null;
+            String name = number.value() == (int) number.value()
+                    ? call.libxl().names().of((int) number.value())
+                    : null;
             if (name == null) {
-                throw call.fail("Can't get domain name of domain id '" + (number.value() < 0 ? number.value() & 0xffffffffL : number.value()) + "', maybe this domain does not exist.");
+                throw call.fail("Can't get domain name of domain id '"
+                        + (number.value() < 0 ? number.value() & 0xffffffffL : number.value())
+                        + "', maybe this domain does not exist.");
             }
             call.out().line(name);
         });

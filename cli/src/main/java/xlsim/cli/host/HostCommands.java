@@ -1,35 +1,37 @@
 package xlsim.cli.host;
 
-import java.util.Arrays;
-import xlsim.cli.Call;
-import xlsim.libxl.schema.Choice;
-import xlsim.cli.Command;
-import xlsim.cli.ConfigFiles;
-import xlsim.libxl.state.DurableFiles;
-import xlsim.cli.Exit;
-import xlsim.libxl.tree.Fields;
-import java.nio.file.Files;
-import xlsim.libxl.Host;
-import java.io.IOException;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import xlsim.cli.OwnArguments;
-import xlsim.hypervisor.memory.Pages;
-import java.nio.file.Path;
-import xlsim.libxl.host.Preset;
-import xlsim.libxl.host.Shape;
-import xlsim.cfg.finding.Source;
-import xlsim.libxl.state.StoreException;
-import xlsim.libxl.Strerror;
-import java.util.StringJoiner;
-import xlsim.cli.Syntax;
-import xlsim.cli.Text;
-import xlsim.hypervisor.topology.Topology;
-import xlsim.libxl.tree.Utf8;
-import xlsim.libxl.tree.Value;
-import xlsim.hypervisor.Xen;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.StringJoiner;
+import org.jspecify.annotations.Nullable;
+import xlsim.cfg.finding.Source;
+import xlsim.cli.Call;
+import xlsim.cli.Command;
+import xlsim.cli.ConfigFiles;
+import xlsim.cli.Exit;
+import xlsim.cli.OwnArguments;
+import xlsim.cli.Syntax;
+import xlsim.cli.Text;
+import xlsim.hypervisor.Xen;
+import xlsim.hypervisor.memory.Pages;
+import xlsim.hypervisor.topology.Topology;
+import xlsim.libxl.Host;
+import xlsim.libxl.Strerror;
+import xlsim.libxl.host.Preset;
+import xlsim.libxl.host.Shape;
+import xlsim.libxl.schema.Choice;
+import xlsim.libxl.state.DurableFiles;
+import xlsim.libxl.state.StoreException;
+import xlsim.libxl.tree.Fields;
+import xlsim.libxl.tree.Utf8;
+import xlsim.libxl.tree.Value;
+
 /** {@code xl host-init}, and the replacing of a host. */
 public final class HostCommands {
     static final String FORCE_HELP = "Replace a host that has guests, or that cannot be read";
@@ -75,7 +77,9 @@ public final class HostCommands {
         try {
             call.store().replace(!call.args().has("--force"), old -> {
                 if (old != null && old.xen().domains().size() > 1) {
-                    throw Exit.refused("the host in " + call.store().folder() + " has " + Text.count(old.xen().domains().size() - 1, "guest") + "; --force replaces it all the same");
+                    throw Exit.refused("the host in " + call.store().folder() + " has "
+                            + Text.count(old.xen().domains().size() - 1, "guest")
+                            + "; --force replaces it all the same");
                 }
                 return host;
             });
@@ -113,18 +117,22 @@ public final class HostCommands {
         long free = Pages.toMib(xen.memory().claims().usable(null));
         int guests = xen.domains().size() - 1;
         if (call.wantsJson()) {
-            call.out().json(new Fields()
-                    .put("host", xen.platform().fact("host"))
-                    .put("nodes", topology.nodes().size())
-                    .put("cpus", topology.onlineCpus().size())
-                    .put("total_mib", total)
-                    .put("free_mib", free)
-                    .put("guests", guests)
-                    .put("assumptions", Value.ofTexts(assumptions)));
+            call.out()
+                    .json(new Fields()
+                            .put("host", xen.platform().fact("host"))
+                            .put("nodes", topology.nodes().size())
+                            .put("cpus", topology.onlineCpus().size())
+                            .put("total_mib", total)
+                            .put("free_mib", free)
+                            .put("guests", guests)
+                            .put("assumptions", Value.ofTexts(assumptions)));
             return;
         }
-        call.out().line("Host " + xen.platform().fact("host") + ": " + Text.count(topology.nodes().size(), "node") + ", " + Text.count(topology.onlineCpus().size(), "CPU")
-                + ", " + total + " MiB of which " + free + " are free" + (guests == 0 ? "" : ", " + Text.count(guests, "guest")));
+        call.out()
+                .line("Host " + xen.platform().fact("host") + ": "
+                        + Text.count(topology.nodes().size(), "node") + ", "
+                        + Text.count(topology.onlineCpus().size(), "CPU") + ", " + total + " MiB of which " + free
+                        + " are free" + (guests == 0 ? "" : ", " + Text.count(guests, "guest")));
         for (String assumption : assumptions) {
             call.out().line("Assumed: " + assumption);
         }

@@ -1,25 +1,26 @@
 package xlsim.cli.host;
 
 import java.util.ArrayList;
-import xlsim.hypervisor.memory.Claim;
-import xlsim.hypervisor.memory.ClaimBook;
-import xlsim.cli.Command;
 import java.util.Comparator;
-import xlsim.hypervisor.domain.Domain;
-import xlsim.libxl.tree.Fields;
-import xlsim.hypervisor.topology.IdSet;
-import xlsim.libxl.Libxl;
 import java.util.List;
-import xlsim.hypervisor.topology.NodeSet;
+import java.util.StringJoiner;
+import xlsim.cli.Command;
 import xlsim.cli.Output;
 import xlsim.cli.OwnArguments;
-import xlsim.hypervisor.memory.Pages;
-import java.util.StringJoiner;
 import xlsim.cli.Syntax;
 import xlsim.cli.Text;
-import xlsim.hypervisor.topology.Topology;
-import xlsim.libxl.tree.Value;
 import xlsim.hypervisor.Xen;
+import xlsim.hypervisor.domain.Domain;
+import xlsim.hypervisor.memory.Claim;
+import xlsim.hypervisor.memory.ClaimBook;
+import xlsim.hypervisor.memory.Pages;
+import xlsim.hypervisor.topology.IdSet;
+import xlsim.hypervisor.topology.NodeSet;
+import xlsim.hypervisor.topology.Topology;
+import xlsim.libxl.Libxl;
+import xlsim.libxl.tree.Fields;
+import xlsim.libxl.tree.Value;
+
 /** {@code xl host-show}: the nodes with their memory, their guests and their devices. */
 public final class HostShowCommand {
     private static final int BAR_WIDTH = 40;
@@ -31,7 +32,10 @@ public final class HostShowCommand {
     private HostShowCommand() {}
 
     public static Command show() {
-        Syntax syntax = Syntax.of("", 0).describe("In a bar, # is in use, + is claimed on that node and . is free.").json().example("");
+        Syntax syntax = Syntax.of("", 0)
+                .describe("In a bar, # is in use, + is claimed on that node and . is free.")
+                .json()
+                .example("");
         return new Command(syntax, call -> {
             OwnArguments.atMost(call, 0);
             if (call.wantsJson()) {
@@ -47,9 +51,13 @@ public final class HostShowCommand {
         Topology topology = xen.topology();
         ClaimBook claims = xen.memory().claims().outstanding();
         out.styled("1", "Host " + xen.platform().fact("host"));
-        out.line(": " + Text.count(topology.nodes().size(), "node") + ", " + Text.count(topology.onlineCpus().size(), "CPU") + ", "
-                + Text.size(xen.platform().totalPages()) + ", " + Text.size(xen.memory().claims().usable(null)) + " free"
-                + (claims.on(Claim.GLOBAL) == 0 ? "" : ", " + Text.size(claims.on(Claim.GLOBAL)) + " claimed on no node in particular"));
+        out.line(": " + Text.count(topology.nodes().size(), "node") + ", "
+                + Text.count(topology.onlineCpus().size(), "CPU") + ", "
+                + Text.size(xen.platform().totalPages()) + ", "
+                + Text.size(xen.memory().claims().usable(null)) + " free"
+                + (claims.on(Claim.GLOBAL) == 0
+                        ? ""
+                        : ", " + Text.size(claims.on(Claim.GLOBAL)) + " claimed on no node in particular"));
         for (int node = 0; node < topology.nodes().size(); node++) {
             long total = topology.nodes().get(node).ramPages();
             long free = xen.memory().heap().freePages(node);
@@ -58,11 +66,15 @@ public final class HostShowCommand {
             out.styled("1", Text.left("node " + node, 9));
             bar(out, total - free, claims.on(node), total);
             out.line(cpus.isEmpty() ? "  no CPUs" : "  CPUs " + cpus);
-            long offline = xen.memory().heap().pagesOn(node, xen.memory().frames().offline());
-            out.line(total == 0 ? "  no memory" : "  memory " + Text.size(total - free - offline) + " used, "
-                    + (claims.on(node) == 0 ? "" : Text.size(claims.on(node)) + " claimed, ")
-                    + (offline == 0 ? "" : Text.size(offline) + " offline, ")
-                    + Text.size(free - claims.on(node)) + " free");
+            long offline =
+                    xen.memory().heap().pagesOn(node, xen.memory().frames().offline());
+            out.line(
+                    total == 0
+                            ? "  no memory"
+                            : "  memory " + Text.size(total - free - offline) + " used, "
+                                    + (claims.on(node) == 0 ? "" : Text.size(claims.on(node)) + " claimed, ")
+                                    + (offline == 0 ? "" : Text.size(offline) + " offline, ")
+                                    + Text.size(free - claims.on(node)) + " free");
             printResidents(out, residents(libxl, node));
         }
     }
@@ -75,16 +87,31 @@ public final class HostShowCommand {
         for (int node = 0; node < topology.nodes().size(); node++) {
             var domains = new ArrayList<Fields>();
             for (Resident resident : residents(libxl, node)) {
-                domains.add(new Fields().put("name", resident.name()).put("domid", resident.domid()).put("kib", Pages.toKib(resident.pages())));
+                domains.add(new Fields()
+                        .put("name", resident.name())
+                        .put("domid", resident.domid())
+                        .put("kib", Pages.toKib(resident.pages())));
             }
             nodes.add(new Fields()
                     .put("node", node)
-                    .put("cpus", Value.ofNumbers(topology.cpusOf(NodeSet.of(node)).and(topology.onlineCpus()).toArray()))
-                    .put("distances", topology.nodes().get(node).distances().stream().map(Value::of).toList())
+                    .put(
+                            "cpus",
+                            Value.ofNumbers(topology.cpusOf(NodeSet.of(node))
+                                    .and(topology.onlineCpus())
+                                    .toArray()))
+                    .put(
+                            "distances",
+                            topology.nodes().get(node).distances().stream()
+                                    .map(Value::of)
+                                    .toList())
                     .put("total_kib", Pages.toKib(topology.nodes().get(node).ramPages()))
                     .put("free_kib", Pages.toKib(xen.memory().claims().usable(null, node)))
                     .put("claimed_kib", Pages.toKib(claims.on(node)))
-                    .put("offline_kib", Pages.toKib(xen.memory().heap().pagesOn(node, xen.memory().frames().offline())))
+                    .put(
+                            "offline_kib",
+                            Pages.toKib(xen.memory()
+                                    .heap()
+                                    .pagesOn(node, xen.memory().frames().offline())))
                     .put("domains", domains));
         }
         return new Fields()
@@ -127,7 +154,8 @@ public final class HostShowCommand {
     private static List<Resident> residents(Libxl libxl, int node) {
         var residents = new ArrayList<Resident>();
         for (Domain domain : libxl.xen().domains()) {
-            long pages = libxl.xen().memory().heap().pagesOn(node, domain.memory().owned());
+            long pages =
+                    libxl.xen().memory().heap().pagesOn(node, domain.memory().owned());
             if (pages > 0) {
                 residents.add(new Resident(libxl.names().shown(domain.id()), domain.id(), pages));
             }

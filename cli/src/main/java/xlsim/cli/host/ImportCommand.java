@@ -1,24 +1,25 @@
 package xlsim.cli.host;
 
-import xlsim.cli.Call;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import xlsim.cfg.capture.Capture;
 import xlsim.cfg.capture.CaptureException;
+import xlsim.cfg.capture.Dump;
+import xlsim.cfg.domain.XlConf;
+import xlsim.cfg.finding.Findings;
+import xlsim.cfg.finding.Source;
+import xlsim.cfg.syntax.Encodings;
+import xlsim.cli.Call;
 import xlsim.cli.Command;
 import xlsim.cli.ConfigFiles;
-import xlsim.cfg.capture.Dump;
-import xlsim.cfg.syntax.Encodings;
 import xlsim.cli.Exit;
-import java.nio.file.Files;
-import xlsim.cfg.finding.Findings;
-import xlsim.libxl.Host;
-import java.io.IOException;
-import org.jspecify.annotations.Nullable;
-import java.nio.file.Path;
-import xlsim.cfg.finding.Source;
-import java.util.stream.Stream;
-import xlsim.libxl.Strerror;
 import xlsim.cli.Syntax;
-import xlsim.cfg.domain.XlConf;
+import xlsim.libxl.Host;
+import xlsim.libxl.Strerror;
+
 /** {@code xl host-import}. */
 public final class ImportCommand {
     private final Call call;
@@ -31,7 +32,8 @@ public final class ImportCommand {
 
     public static Command hostImport() {
         Syntax syntax = Syntax.of("PATH...", 1)
-                .describe("A PATH is a capture folder or a single dump, or - for standard input. Dumps are recognised by their content: xl info -n, xl dmesg, xl list and xl vcpu-list. A file named xl.conf becomes the host's. What had to be assumed is printed.")
+                .describe(
+                        "A PATH is a capture folder or a single dump, or - for standard input. Dumps are recognised by their content: xl info -n, xl dmesg, xl list and xl vcpu-list. A file named xl.conf becomes the host's. What had to be assumed is printed.")
                 .flag("--force", HostCommands.FORCE_HELP)
                 .json()
                 .example("capture/");
@@ -73,7 +75,9 @@ public final class ImportCommand {
             }
             return;
         }
-        byte[] bytes = operand.equals("-") ? ConfigFiles.readBytes(call.invocation().in(), Dump.MAX_BYTES) : ConfigFiles.readBytes(path, Dump.MAX_BYTES);
+        byte[] bytes = operand.equals("-")
+                ? ConfigFiles.readBytes(call.invocation().in(), Dump.MAX_BYTES)
+                : ConfigFiles.readBytes(path, Dump.MAX_BYTES);
         if (!add(operand, bytes)) {
             throw new CaptureException(operand + " is none of the dumps that `xl help host-import` lists");
         }

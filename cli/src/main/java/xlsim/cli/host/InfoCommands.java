@@ -1,24 +1,28 @@
 package xlsim.cli.host;
 
+import java.util.StringJoiner;
 import xlsim.cli.Call;
 import xlsim.cli.Command;
 import xlsim.cli.Output;
-import xlsim.hypervisor.memory.Pages;
-import java.util.StringJoiner;
 import xlsim.cli.Syntax;
 import xlsim.cli.Text;
-import xlsim.hypervisor.topology.Topology;
 import xlsim.hypervisor.Xen;
+import xlsim.hypervisor.memory.Pages;
+import xlsim.hypervisor.topology.Topology;
+
 /** {@code xl info} and {@code xl dmesg}. */
 public final class InfoCommands {
-    private static final String HARDWARE = "host release version machine nr_cpus max_cpu_id nr_nodes cores_per_socket threads_per_core cpu_mhz hw_caps virt_caps total_memory free_memory sharing_freed_memory sharing_used_memory outstanding_claims free_cpus";
-    private static final String SOFTWARE = "xen_major xen_minor xen_extra xen_version xen_caps xen_scheduler xen_pagesize platform_params xen_changeset xen_commandline cc_compiler cc_compile_by cc_compile_domain cc_compile_date build_id xend_config_format";
+    private static final String HARDWARE =
+            "host release version machine nr_cpus max_cpu_id nr_nodes cores_per_socket threads_per_core cpu_mhz hw_caps virt_caps total_memory free_memory sharing_freed_memory sharing_used_memory outstanding_claims free_cpus";
+    private static final String SOFTWARE =
+            "xen_major xen_minor xen_extra xen_version xen_caps xen_scheduler xen_pagesize platform_params xen_changeset xen_commandline cc_compiler cc_compile_by cc_compile_domain cc_compile_date build_id xend_config_format";
 
     private InfoCommands() {}
 
     public static Command info() {
         Syntax syntax = Syntax.of("[FIELD]", 0)
-                .describe("Memory is in MiB, and free_memory leaves out what is claimed. With FIELD, only the values of the fields whose names begin so are printed.")
+                .describe(
+                        "Memory is in MiB, and free_memory leaves out what is claimed. With FIELD, only the values of the fields whose names begin so are printed.")
                 .flag("-n --numa", "Add the tables of CPUs and nodes")
                 .example("-n")
                 .example("free_memory");
@@ -32,12 +36,13 @@ public final class InfoCommands {
     }
 
     public static Command dmesg() {
-        return new Command(Syntax.of("", 0).flag("-c --clear", "Empty the log afterwards").example(""), call -> {
-            call.out().print(call.xen().console());
-            if (call.args().has("-c")) {
-                call.xen().setConsole("");
-            }
-        });
+        return new Command(
+                Syntax.of("", 0).flag("-c --clear", "Empty the log afterwards").example(""), call -> {
+                    call.out().print(call.xen().console());
+                    if (call.args().has("-c")) {
+                        call.xen().setConsole("");
+                    }
+                });
     }
 
     private static void printFields(Call call, String names) {
@@ -58,9 +63,11 @@ public final class InfoCommands {
             case "max_cpu_id" -> Integer.toString(topology.cpuSlots() - 1);
             case "nr_nodes" -> Integer.toString(topology.nodes().size());
             case "total_memory" -> Long.toString(Pages.toMib(xen.platform().totalPages()));
-            case "free_memory" -> Long.toString(Pages.toMib(xen.memory().claims().usable(null)));
+            case "free_memory" ->
+                Long.toString(Pages.toMib(xen.memory().claims().usable(null)));
             case "sharing_freed_memory", "sharing_used_memory" -> "0";
-            case "outstanding_claims" -> Long.toString(Pages.toMib(xen.memory().claims().outstanding().total()));
+            case "outstanding_claims" ->
+                Long.toString(Pages.toMib(xen.memory().claims().outstanding().total()));
             case "free_cpus" -> Integer.toString(xen.scheduling().freeCpus().size());
             case "xen_scheduler" -> xen.platform().scheduler().label();
             case "xend_config_format" -> "4";
@@ -72,7 +79,8 @@ public final class InfoCommands {
         out.line("cpu_topology           :");
         out.line("cpu:    core    socket     node");
         for (Topology.Cpu cpu : xen.topology().cpus()) {
-            out.line(Text.right(cpu.id(), 3) + ":    " + Text.right(cpu.core(), 4) + "     " + Text.right(cpu.socket(), 4) + "     " + Text.right(cpu.node(), 4));
+            out.line(Text.right(cpu.id(), 3) + ":    " + Text.right(cpu.core(), 4) + "     "
+                    + Text.right(cpu.socket(), 4) + "     " + Text.right(cpu.node(), 4));
         }
         out.line("device topology        :");
         out.line("device           node");
@@ -85,7 +93,8 @@ public final class InfoCommands {
             for (int distance : node.distances()) {
                 distances.add(Integer.toString(distance));
             }
-            out.line(Text.right(id, 4) + ":    " + Text.right(Pages.toMib(node.spannedPages()), 6) + "     " + Text.right(Pages.toMib(xen.memory().heap().freePages(id)), 6) + "      " + distances);
+            out.line(Text.right(id, 4) + ":    " + Text.right(Pages.toMib(node.spannedPages()), 6) + "     "
+                    + Text.right(Pages.toMib(xen.memory().heap().freePages(id)), 6) + "      " + distances);
         }
     }
 }

@@ -1,38 +1,40 @@
 package xlsim.cli.memory;
 
 import java.util.ArrayList;
-import xlsim.cli.Call;
-import xlsim.hypervisor.memory.Claim;
-import xlsim.hypervisor.memory.Claims;
-import xlsim.cli.Command;
-import xlsim.libxl.domain.Creation;
-import xlsim.hypervisor.domain.Domain;
-import xlsim.hypervisor.Errno;
-import xlsim.cli.Exit;
-import xlsim.libxl.tree.Fields;
-import xlsim.cfg.finding.Findings;
 import java.util.HashSet;
-import xlsim.hypervisor.HypercallException;
-import xlsim.libxl.LibxlException;
 import java.util.List;
-import xlsim.cli.domain.ListCommands;
-import xlsim.hypervisor.memory.MemoryAccount;
+import xlsim.cfg.finding.Findings;
 import xlsim.cfg.spec.Option;
+import xlsim.cli.Call;
+import xlsim.cli.Command;
+import xlsim.cli.Exit;
 import xlsim.cli.OwnArguments;
-import xlsim.hypervisor.memory.Pages;
 import xlsim.cli.Reasons;
-import xlsim.libxl.memory.Shortage;
 import xlsim.cli.Syntax;
 import xlsim.cli.Text;
+import xlsim.cli.domain.ListCommands;
+import xlsim.hypervisor.Errno;
+import xlsim.hypervisor.HypercallException;
+import xlsim.hypervisor.domain.Domain;
+import xlsim.hypervisor.memory.Claim;
+import xlsim.hypervisor.memory.Claims;
+import xlsim.hypervisor.memory.MemoryAccount;
+import xlsim.hypervisor.memory.Pages;
+import xlsim.libxl.LibxlException;
+import xlsim.libxl.domain.Creation;
+import xlsim.libxl.memory.Shortage;
+import xlsim.libxl.tree.Fields;
 import xlsim.libxl.tree.Value;
+
 /** {@code xl claim} and {@code xl populate}: a claim at work. */
 public final class ClaimCommands {
     private ClaimCommands() {}
 
     public static Command claim() {
         Syntax syntax = Syntax.of("[DOMAIN [TARGET=SIZE...]]", 0)
-                .describe("A TARGET is node0, node1 and so on, or global for any node. The set replaces the domain's earlier one, all or nothing, and what the domain already holds is not subtracted. "
-                        + "The target legacy, alone, is Xen's present claim: host-wide, of what the domain lacks of SIZE. Without a domain, this is `xl claims`.")
+                .describe(
+                        "A TARGET is node0, node1 and so on, or global for any node. The set replaces the domain's earlier one, all or nothing, and what the domain already holds is not subtracted. "
+                                + "The target legacy, alone, is Xen's present claim: host-wide, of what the domain lacks of SIZE. Without a domain, this is `xl claims`.")
                 .flag("--release", "Drop the domain's claims")
                 .json()
                 .example("db node0=2G node1=1G global=512M")
@@ -56,7 +58,8 @@ public final class ClaimCommands {
 
     public static Command populate() {
         Syntax syntax = Syntax.of("DOMAIN", 1)
-                .describe("Memory comes from the nodes that the guest has claims on, then as for any guest. With the last page, what is left of the claim is released, the guest gets its devices, and it starts unless it was created with -p.")
+                .describe(
+                        "Memory comes from the nodes that the guest has claims on, then as for any guest. With the last page, what is left of the claim is released, the guest gets its devices, and it starts unless it was created with -p.")
                 .flag("--size SIZE", "Allocate only this much")
                 .flag("--node N", "Allocate only on this node")
                 .json()
@@ -67,9 +70,14 @@ public final class ClaimCommands {
             Domain domain = call.existingDomain(call.args().operand(0));
             Creation creation = Creation.resume(call.libxl(), domain);
             if (creation == null) {
-                throw Exit.refused(call.nameOf(domain) + " is already built; `xl create --unpopulated` leaves a guest to populate");
+                throw Exit.refused(call.nameOf(domain)
+                        + " is already built; `xl create --unpopulated` leaves a guest to populate");
             }
-            populate(call, creation, OwnArguments.pages(call, "--size", Long.MAX_VALUE), OwnArguments.node(call, "--node"));
+            populate(
+                    call,
+                    creation,
+                    OwnArguments.pages(call, "--size", Long.MAX_VALUE),
+                    OwnArguments.node(call, "--node"));
         });
     }
 
@@ -82,14 +90,25 @@ public final class ClaimCommands {
             try {
                 creation.finish();
             } catch (LibxlException e) {
-                throw Exit.refused("the build of " + name + " failed after its memory was populated, and it is destroyed");
+                throw Exit.refused(
+                        "the build of " + name + " failed after its memory was populated, and it is destroyed");
             }
         }
         long claimed = creation.domain().memory().claims().total();
         if (call.wantsJson()) {
-            call.out().json(new Fields().put("name", name).put("allocated_kib", Pages.toKib(before - missing)).put("missing_kib", Pages.toKib(missing)).put("claimed_kib", Pages.toKib(claimed)).put("built", missing == 0));
+            call.out()
+                    .json(new Fields()
+                            .put("name", name)
+                            .put("allocated_kib", Pages.toKib(before - missing))
+                            .put("missing_kib", Pages.toKib(missing))
+                            .put("claimed_kib", Pages.toKib(claimed))
+                            .put("built", missing == 0));
         } else {
-            call.out().line(name + ": allocated " + Text.size(before - missing) + "; " + (missing == 0 ? "the guest is built" : Text.size(missing) + " to go, " + Text.size(claimed) + " claimed"));
+            call.out()
+                    .line(name + ": allocated " + Text.size(before - missing) + "; "
+                            + (missing == 0
+                                    ? "the guest is built"
+                                    : Text.size(missing) + " to go, " + Text.size(claimed) + " claimed"));
         }
         if (!enough) {
             throw Exit.refused("the memory ran out; the guest keeps what it got");
@@ -110,7 +129,9 @@ public final class ClaimCommands {
             if (option.name().equals("legacy") && !legacy) {
                 throw Exit.refused("EINVAL: a legacy claim cannot be part of a set");
             }
-            int target = option.name().startsWith("node") ? Integer.parseInt(option.name().substring("node".length())) : Claim.GLOBAL;
+            int target = option.name().startsWith("node")
+                    ? Integer.parseInt(option.name().substring("node".length()))
+                    : Claim.GLOBAL;
             set.add(new Claim(target, OwnArguments.pages(option.name(), option.value())));
         }
         Claims claims = call.xen().memory().claims();
@@ -121,8 +142,13 @@ public final class ClaimCommands {
                 claims.install(domain.memory(), set);
             }
         } catch (HypercallException e) {
-            List<Claim> asked = legacy ? List.of(Claim.global(set.get(0).pages() - domain.memory().pages())) : set;
-            throw Exit.refused(e.errno() + ": " + (e.errno() == Errno.ENOMEM ? Reasons.describe(Shortage.ofClaim(call.libxl(), domain, asked)) : whyInvalid(call, domain.memory(), asked, legacy)));
+            List<Claim> asked = legacy
+                    ? List.of(Claim.global(set.get(0).pages() - domain.memory().pages()))
+                    : set;
+            throw Exit.refused(e.errno() + ": "
+                    + (e.errno() == Errno.ENOMEM
+                            ? Reasons.describe(Shortage.ofClaim(call.libxl(), domain, asked))
+                            : whyInvalid(call, domain.memory(), asked, legacy)));
         }
     }
 
@@ -137,14 +163,16 @@ public final class ClaimCommands {
         long total = 0;
         for (Claim claim : set) {
             if (claim.target() >= call.xen().topology().nodes().size()) {
-                return "there is no node " + claim.target() + "; the host has " + Text.nodes(call.xen().topology().allNodes());
+                return "there is no node " + claim.target() + "; the host has "
+                        + Text.nodes(call.xen().topology().allNodes());
             }
             if (!seen.add(claim.target())) {
                 return target(claim) + " is named twice";
             }
             total += claim.pages();
         }
-        return "the claims come to " + Text.size(total) + " and the domain holds " + Text.size(account.pages()) + ", but its maximum is " + Text.size(account.maxPages());
+        return "the claims come to " + Text.size(total) + " and the domain holds " + Text.size(account.pages())
+                + ", but its maximum is " + Text.size(account.maxPages());
     }
 
     private static void showAll(Call call) {
@@ -152,7 +180,10 @@ public final class ClaimCommands {
             throw Exit.unusable("--release needs a domain");
         }
         if (call.wantsJson()) {
-            call.out().json(new Value.Seq(call.xen().domains().stream().<Value>map(domain -> toJson(call, domain)).toList()));
+            call.out()
+                    .json(new Value.Seq(call.xen().domains().stream()
+                            .<Value>map(domain -> toJson(call, domain))
+                            .toList()));
         } else {
             ListCommands.printClaims(call);
         }
@@ -164,7 +195,10 @@ public final class ClaimCommands {
             return;
         }
         MemoryAccount account = domain.memory();
-        call.out().line(call.nameOf(domain) + ": " + Text.exactSize(account.claims().total()) + " claimed, " + Text.size(account.pages()) + " allocated, maximum " + Text.size(account.maxPages()));
+        call.out()
+                .line(call.nameOf(domain) + ": "
+                        + Text.exactSize(account.claims().total()) + " claimed, " + Text.size(account.pages())
+                        + " allocated, maximum " + Text.size(account.maxPages()));
         for (Claim claim : account.claims().entries()) {
             call.out().line("  " + Text.left(target(claim), 7) + Text.right(Text.exactSize(claim.pages()), 12));
         }

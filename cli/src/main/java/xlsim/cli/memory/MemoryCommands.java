@@ -1,11 +1,12 @@
 package xlsim.cli.memory;
 
-import xlsim.cli.Call;
-import xlsim.cli.Command;
 import java.util.OptionalLong;
 import xlsim.cfg.spec.Sizes;
+import xlsim.cli.Call;
+import xlsim.cli.Command;
 import xlsim.cli.Syntax;
 import xlsim.libxl.memory.Targets;
+
 /** {@code xl mem-set} and {@code xl mem-max}. */
 public final class MemoryCommands {
     private static final String SIZE = "SIZE is in MiB, unless it ends in b, k, m, g or t.";
@@ -13,7 +14,9 @@ public final class MemoryCommands {
     private MemoryCommands() {}
 
     public static Command memSet() {
-        Syntax syntax = Syntax.of("DOMAIN SIZE", 2).describe("A guest that is running balloons to it at once. " + SIZE).example("web 2g");
+        Syntax syntax = Syntax.of("DOMAIN SIZE", 2)
+                .describe("A guest that is running balloons to it at once. " + SIZE)
+                .example("web 2g");
         return new Command(syntax, call -> {
             int domid = call.domid(call.args().operand(0));
             long kib = size(call);
@@ -39,6 +42,7 @@ public final class MemoryCommands {
     }
 
     private static String failure(Call call, int domid, String kind) {
-        return "cannot set domid " + domid + " " + kind + " max memory to : " + call.args().operand(1);
+        return "cannot set domid " + domid + " " + kind + " max memory to : "
+                + call.args().operand(1);
     }
 }

@@ -1,31 +1,36 @@
 package xlsim.cli.memory;
 
 import java.util.ArrayList;
-import xlsim.cli.Call;
-import xlsim.libxl.schema.Choice;
-import xlsim.cli.Command;
-import xlsim.hypervisor.domain.Domain;
-import xlsim.hypervisor.memory.E820Entry;
-import xlsim.libxl.tree.Fields;
-import xlsim.libxl.memory.Footprint;
-import xlsim.hypervisor.memory.FrameRange;
-import xlsim.hypervisor.memory.FrameSet;
-import xlsim.libxl.memory.GuestLayout;
 import java.util.List;
-import xlsim.hypervisor.memory.MemoryAccount;
+import xlsim.cli.Call;
+import xlsim.cli.Command;
 import xlsim.cli.Output;
 import xlsim.cli.OwnArguments;
-import xlsim.hypervisor.memory.Pages;
-import xlsim.libxl.domain.SavedConfigs;
 import xlsim.cli.Syntax;
 import xlsim.cli.Table;
 import xlsim.cli.Text;
+import xlsim.hypervisor.domain.Domain;
+import xlsim.hypervisor.memory.E820Entry;
+import xlsim.hypervisor.memory.FrameRange;
+import xlsim.hypervisor.memory.FrameSet;
+import xlsim.hypervisor.memory.MemoryAccount;
+import xlsim.hypervisor.memory.Pages;
+import xlsim.libxl.domain.SavedConfigs;
+import xlsim.libxl.memory.Footprint;
+import xlsim.libxl.memory.GuestLayout;
+import xlsim.libxl.schema.Choice;
+import xlsim.libxl.tree.Fields;
+
 /** {@code xl memory-map}. */
 public final class MemoryMapCommand {
     private MemoryMapCommand() {}
 
     public static Command memoryMap() {
-        Syntax syntax = Syntax.of("DOMAIN", 1).describe("The last table gives the memory on each node by the size of the extents that it is mapped with.").json().example("web");
+        Syntax syntax = Syntax.of("DOMAIN", 1)
+                .describe(
+                        "The last table gives the memory on each node by the size of the extents that it is mapped with.")
+                .json()
+                .example("web");
         return new Command(syntax, call -> {
             OwnArguments.atMost(call, 1);
             Domain domain = call.existingDomain(call.args().operand(0));
@@ -41,13 +46,22 @@ public final class MemoryMapCommand {
         Output out = call.out();
         var map = new Table("Start", "End", ">Size", "Type");
         for (E820Entry entry : domain.memoryMap()) {
-            map.row(address(entry.start()), address(entry.end() - 1), Text.size((entry.end() - entry.start()) >> Pages.SHIFT), Choice.label(entry.type()));
+            map.row(
+                    address(entry.start()),
+                    address(entry.end() - 1),
+                    Text.size((entry.end() - entry.start()) >> Pages.SHIFT),
+                    Choice.label(entry.type()));
         }
         map.print(out, "");
         var vnodes = new Table("Start", "End", ">Size", ">Vnode", ">Node");
         for (GuestLayout.Range range : vnodeRanges(call, domain)) {
             FrameRange frames = range.frames();
-            vnodes.row(address(frames.start() << Pages.SHIFT), address((frames.end() << Pages.SHIFT) - 1), Text.size(frames.pages()), range.vnode(), domain.memory().vnodeToPnode().get(range.vnode()));
+            vnodes.row(
+                    address(frames.start() << Pages.SHIFT),
+                    address((frames.end() << Pages.SHIFT) - 1),
+                    Text.size(frames.pages()),
+                    range.vnode(),
+                    domain.memory().vnodeToPnode().get(range.vnode()));
         }
         if (!vnodes.isEmpty()) {
             out.line("");
@@ -55,20 +69,30 @@ public final class MemoryMapCommand {
         }
         var nodes = new Table(">Node", ">Held", ">In 1 GiB", ">In 2 MiB", ">In 4 KiB");
         for (Footprint.OnNode node : Footprint.of(call.xen(), domain).nodes()) {
-            nodes.row(node.node(), Text.size(node.pages()), Text.size(node.in1G()), Text.size(node.in2M()), Text.size(node.in4K()));
+            nodes.row(
+                    node.node(),
+                    Text.size(node.pages()),
+                    Text.size(node.in1G()),
+                    Text.size(node.in2M()),
+                    Text.size(node.in4K()));
         }
         out.line("");
         nodes.print(out, "");
         MemoryAccount account = domain.memory();
         if (account.physmap().onDemandPages() > 0) {
-            out.line("\n" + Text.size(account.physmap().onDemandPages()) + " is to be populated on demand, from a cache of " + Text.size(account.onDemandCache().pages()) + ".");
+            out.line("\n" + Text.size(account.physmap().onDemandPages())
+                    + " is to be populated on demand, from a cache of "
+                    + Text.size(account.onDemandCache().pages()) + ".");
         }
     }
 
     private static Fields toJson(Call call, Domain domain) {
         var map = new ArrayList<Fields>();
         for (E820Entry entry : domain.memoryMap()) {
-            map.add(new Fields().put("start", entry.start()).put("size", entry.end() - entry.start()).put("type", Choice.label(entry.type())));
+            map.add(new Fields()
+                    .put("start", entry.start())
+                    .put("size", entry.end() - entry.start())
+                    .put("type", Choice.label(entry.type())));
         }
         var vnodes = new ArrayList<Fields>();
         for (GuestLayout.Range range : vnodeRanges(call, domain)) {
@@ -80,7 +104,12 @@ public final class MemoryMapCommand {
         }
         var nodes = new ArrayList<Fields>();
         for (Footprint.OnNode node : Footprint.of(call.xen(), domain).nodes()) {
-            nodes.add(new Fields().put("node", node.node()).put("kib", Pages.toKib(node.pages())).put("in_1g_kib", Pages.toKib(node.in1G())).put("in_2m_kib", Pages.toKib(node.in2M())).put("in_4k_kib", Pages.toKib(node.in4K())));
+            nodes.add(new Fields()
+                    .put("node", node.node())
+                    .put("kib", Pages.toKib(node.pages()))
+                    .put("in_1g_kib", Pages.toKib(node.in1G()))
+                    .put("in_2m_kib", Pages.toKib(node.in2M()))
+                    .put("in_4k_kib", Pages.toKib(node.in4K())));
         }
         return new Fields()
                 .put("name", call.libxl().names().of(domain.id()))
@@ -89,7 +118,9 @@ public final class MemoryMapCommand {
                 .put("vnode_ranges", vnodes)
                 .put("nodes", nodes)
                 .put("on_demand_kib", Pages.toKib(domain.memory().physmap().onDemandPages()))
-                .put("on_demand_cache_kib", Pages.toKib(domain.memory().onDemandCache().pages()));
+                .put(
+                        "on_demand_cache_kib",
+                        Pages.toKib(domain.memory().onDemandCache().pages()));
     }
 
     private static List<GuestLayout.Range> vnodeRanges(Call call, Domain domain) {

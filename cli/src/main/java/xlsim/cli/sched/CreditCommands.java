@@ -1,20 +1,22 @@
 package xlsim.cli.sched;
 
-import xlsim.cli.Arguments;
-import xlsim.cfg.syntax.CNumber;
-import xlsim.cli.Call;
-import xlsim.cli.Command;
-import xlsim.hypervisor.sched.CpuPool;
-import xlsim.hypervisor.domain.Domain;
-import xlsim.libxl.LibxlException;
+import static java.util.Objects.requireNonNullElse;
+
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import xlsim.libxl.sched.Pools;
-import xlsim.libxl.sched.SchedParams;
-import xlsim.hypervisor.sched.Scheduler;
+import xlsim.cfg.syntax.CNumber;
+import xlsim.cli.Arguments;
+import xlsim.cli.Call;
+import xlsim.cli.Command;
 import xlsim.cli.Syntax;
 import xlsim.cli.Text;
-import static java.util.Objects.requireNonNullElse;
+import xlsim.hypervisor.domain.Domain;
+import xlsim.hypervisor.sched.CpuPool;
+import xlsim.hypervisor.sched.Scheduler;
+import xlsim.libxl.LibxlException;
+import xlsim.libxl.sched.Pools;
+import xlsim.libxl.sched.SchedParams;
+
 /** {@code xl sched-credit} and {@code xl sched-credit2}. */
 public final class CreditCommands {
     private static final String HEADER = Text.left("Name", 33) + "   ID Weight  Cap";
@@ -30,8 +32,7 @@ public final class CreditCommands {
     }
 
     public static Command credit() {
-        Syntax syntax = syntax()
-                .flag("-t --tslice_ms MS", "Set the pool's time slice")
+        Syntax syntax = syntax().flag("-t --tslice_ms MS", "Set the pool's time slice")
                 .flag("-m --migration_delay_us US", "Set how long a vCPU is kept from moving to another CPU");
         return new Command(syntax, call -> new CreditCommands(call, Scheduler.CREDIT).run());
     }
@@ -42,11 +43,13 @@ public final class CreditCommands {
 
     /** A domain whose parameters are to be shown, which must be under a scheduler. */
     static Domain scheduled(Call call, int domid, Scheduler scheduler) {
-        call.attempt(() -> call.libxl().domain(domid, "get domaininfo failed"), "libxl_domain_sched_params_get failed.");
+        call.attempt(
+                () -> call.libxl().domain(domid, "get domaininfo failed"), "libxl_domain_sched_params_get failed.");
         Domain domain = call.xen().domain(domid);
         Scheduler actual = call.xen().scheduling().poolOf(domain).scheduler();
         if (actual != scheduler) {
-            throw call.fail("libxl_domain_sched_params_get returned " + actual.label() + " not " + scheduler.label() + ".");
+            throw call.fail(
+                    "libxl_domain_sched_params_get returned " + actual.label() + " not " + scheduler.label() + ".");
         }
         return domain;
     }
@@ -59,7 +62,8 @@ public final class CreditCommands {
 
     private static Syntax syntax() {
         return Syntax.of("", 0)
-                .describe("With no option it lists the pools that have this scheduler, and their domains. The parameters are kept and checked, but nothing is scheduled.")
+                .describe(
+                        "With no option it lists the pools that have this scheduler, and their domains. The parameters are kept and checked, but nothing is scheduled.")
                 .flag("-d --domain DOMAIN", "Show or set this domain's parameters")
                 .flag("-w --weight N", "Set its share against other domains, 1 to 65535")
                 .flag("-c --cap PERCENT", "Set its most CPU time, in percent of one CPU; 0 for no limit")
@@ -84,7 +88,12 @@ public final class CreditCommands {
         } else if (setsDomain) {
             int domid = call.domid(name);
             call.attempt(
-                    () -> SchedParams.setShare(call.libxl(), call.libxl().domain(domid), scheduler, number("-w", SchedParams.KEEP), number("-c", SchedParams.KEEP)),
+                    () -> SchedParams.setShare(
+                            call.libxl(),
+                            call.libxl().domain(domid),
+                            scheduler,
+                            number("-w", SchedParams.KEEP),
+                            number("-c", SchedParams.KEEP)),
                     "libxl_domain_sched_params_set failed.");
         } else {
             int domid = call.domid(name);
@@ -96,7 +105,10 @@ public final class CreditCommands {
     private void checkCombination(boolean hasDomain, boolean setsDomain) {
         boolean credit = scheduler == Scheduler.CREDIT;
         if ((args.has("-p") || (credit && args.has("-s"))) && (hasDomain || setsDomain)) {
-            throw call.fail(credit ? "Specifying a cpupool or schedparam is not allowed with domain options." : "Specifying a cpupool is not allowed with other options.");
+            throw call.fail(
+                    credit
+                            ? "Specifying a cpupool or schedparam is not allowed with domain options."
+                            : "Specifying a cpupool is not allowed with other options.");
         }
         if (!hasDomain && setsDomain) {
             throw call.fail("Must specify a domain.");
@@ -119,7 +131,10 @@ public final class CreditCommands {
             call.attempt(() -> SchedParams.tuning(call.libxl(), pool, scheduler), failure("get"));
         }
         CpuPool.Tuning before = pool.tuning();
-        var tuning = new CpuPool.Tuning(number("-t", before.timesliceMillis()), number("-r", before.ratelimitMicros()), number("-m", before.migrationDelayMicros()));
+        var tuning = new CpuPool.Tuning(
+                number("-t", before.timesliceMillis()),
+                number("-r", before.ratelimitMicros()),
+                number("-m", before.migrationDelayMicros()));
         call.attempt(() -> SchedParams.tune(call.libxl(), pool, scheduler, tuning), failure("set"));
     }
 
@@ -128,7 +143,10 @@ public final class CreditCommands {
         try {
             CpuPool.Tuning tuning = SchedParams.tuning(call.libxl(), pool, scheduler);
             String limit = "ratelimit=" + tuning.ratelimitMicros() + "us";
-            parameters = scheduler == Scheduler.CREDIT2 ? limit : "tslice=" + tuning.timesliceMillis() + "ms " + limit + " migration-delay=" + tuning.migrationDelayMicros() + "us";
+            parameters = scheduler == Scheduler.CREDIT2
+                    ? limit
+                    : "tslice=" + tuning.timesliceMillis() + "ms " + limit + " migration-delay="
+                            + tuning.migrationDelayMicros() + "us";
         } catch (LibxlException e) {
             call.out().complain(failure("get"));
             parameters = "[sched params unavailable]";
@@ -137,7 +155,10 @@ public final class CreditCommands {
     }
 
     private void printDomain(Domain domain) {
-        call.out().line(Text.left(call.nameOf(domain), 33) + " " + Text.right(domain.id(), 4) + " " + Text.right(domain.share().weight(), 6) + " " + Text.right(domain.share().cap(), 4));
+        call.out()
+                .line(Text.left(call.nameOf(domain), 33) + " " + Text.right(domain.id(), 4) + " "
+                        + Text.right(domain.share().weight(), 6) + " "
+                        + Text.right(domain.share().cap(), 4));
     }
 
     private String failure(String verb) {

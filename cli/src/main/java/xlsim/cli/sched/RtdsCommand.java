@@ -1,25 +1,26 @@
 package xlsim.cli.sched;
 
-import xlsim.cli.Arguments;
 import java.util.ArrayList;
-import xlsim.cfg.syntax.CNumber;
-import xlsim.cli.Call;
-import xlsim.cli.Command;
-import xlsim.hypervisor.sched.CpuPool;
-import xlsim.hypervisor.domain.Domain;
-import xlsim.libxl.ErrorCode;
-import java.util.stream.IntStream;
-import xlsim.libxl.Libxl;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import xlsim.libxl.sched.Pools;
-import xlsim.hypervisor.sched.Reservation;
-import xlsim.libxl.sched.SchedParams;
-import xlsim.hypervisor.sched.Scheduler;
 import java.util.Set;
+import java.util.stream.IntStream;
+import xlsim.cfg.syntax.CNumber;
+import xlsim.cli.Arguments;
+import xlsim.cli.Call;
+import xlsim.cli.Command;
 import xlsim.cli.Syntax;
 import xlsim.cli.Text;
+import xlsim.hypervisor.domain.Domain;
+import xlsim.hypervisor.sched.CpuPool;
+import xlsim.hypervisor.sched.Reservation;
+import xlsim.hypervisor.sched.Scheduler;
+import xlsim.libxl.ErrorCode;
+import xlsim.libxl.Libxl;
+import xlsim.libxl.sched.Pools;
+import xlsim.libxl.sched.SchedParams;
+
 /** {@code xl sched-rtds}. */
 public final class RtdsCommand {
     private final Call call;
@@ -41,7 +42,8 @@ public final class RtdsCommand {
 
     public static Command rtds() {
         Syntax syntax = Syntax.of("", 0)
-                .describe("To set, give -p, -b and -e once for each -v. Without -v, Xen answers with the defaults, whatever the vCPUs have.")
+                .describe(
+                        "To set, give -p, -b and -e once for each -v. Without -v, Xen answers with the defaults, whatever the vCPUs have.")
                 .flag("-d --domain DOMAIN", "Show or set this domain's parameters")
                 .flag("-v --vcpuid VCPU", "For this vCPU, or all")
                 .flag("-p --period US", "Set the period, in microseconds")
@@ -57,7 +59,8 @@ public final class RtdsCommand {
         boolean sets = !periods.isEmpty() || !budgets.isEmpty() || !extraTimes.isEmpty();
         check(name != null, sets);
         if (name == null) {
-            for (CpuPool pool : CreditCommands.pools(call, Scheduler.RTDS, call.args().value("-c"))) {
+            for (CpuPool pool :
+                    CreditCommands.pools(call, Scheduler.RTDS, call.args().value("-c"))) {
                 call.out().line("Cpupool " + Pools.name(call.libxl(), pool.id()) + ": sched=RTDS");
                 printHeader();
                 call.xen().scheduling().domainsIn(pool.id()).forEach(this::print);
@@ -93,7 +96,9 @@ public final class RtdsCommand {
         if (allVcpus && !vcpus.isEmpty()) {
             throw call.fail("Incorrect VCPU IDs.");
         }
-        if (periods.size() != budgets.size() || periods.size() != extraTimes.size() || (sets && vcpus.size() > periods.size())) {
+        if (periods.size() != budgets.size()
+                || periods.size() != extraTimes.size()
+                || (sets && vcpus.size() > periods.size())) {
             throw call.fail("Incorrect number of period, budget and extratime");
         }
     }
@@ -101,16 +106,22 @@ public final class RtdsCommand {
     private Domain checked(Domain domain) {
         Libxl libxl = call.libxl();
         if (call.xen().scheduling().poolOf(domain).scheduler() != Scheduler.RTDS) {
-            throw libxl.fail(ErrorCode.INVAL, domain.id(), "per-VCPU parameter getting not supported for this scheduler");
+            throw libxl.fail(
+                    ErrorCode.INVAL, domain.id(), "per-VCPU parameter getting not supported for this scheduler");
         }
         if (vcpus.stream().anyMatch(vcpu -> vcpu < 0 || vcpu >= domain.vcpus().size())) {
-            throw libxl.fail(ErrorCode.INVAL, domain.id(), "VCPU index is out of range, valid values are within range from 0 to " + (domain.vcpus().size() - 1));
+            throw libxl.fail(
+                    ErrorCode.INVAL,
+                    domain.id(),
+                    "VCPU index is out of range, valid values are within range from 0 to "
+                            + (domain.vcpus().size() - 1));
         }
         return domain;
     }
 
     private void set(Domain domain) {
-        Map<Integer, Reservation> reservations = allVcpus ? SchedParams.forAll(domain, reservation(0)) : new LinkedHashMap<>();
+        Map<Integer, Reservation> reservations =
+                allVcpus ? SchedParams.forAll(domain, reservation(0)) : new LinkedHashMap<>();
         for (int i = 0; i < vcpus.size(); i++) {
             reservations.put(vcpus.get(i), reservation(i));
         }
@@ -118,7 +129,10 @@ public final class RtdsCommand {
     }
 
     private Reservation reservation(int index) {
-        return new Reservation(CNumber.atoi(periods.get(index)), CNumber.atoi(budgets.get(index)), extraTimes.get(index).equals("1"));
+        return new Reservation(
+                CNumber.atoi(periods.get(index)),
+                CNumber.atoi(budgets.get(index)),
+                extraTimes.get(index).equals("1"));
     }
 
     private boolean perVcpu() {
@@ -126,7 +140,8 @@ public final class RtdsCommand {
     }
 
     private void printHeader() {
-        call.out().line(Text.left("Name", 33) + "   ID" + (perVcpu() ? " VCPU" : "") + "    Period    Budget  Extratime");
+        call.out()
+                .line(Text.left("Name", 33) + "   ID" + (perVcpu() ? " VCPU" : "") + "    Period    Budget  Extratime");
     }
 
     private void print(Domain domain) {
@@ -135,13 +150,17 @@ public final class RtdsCommand {
             call.out().line(start + columns(Reservation.DEFAULT));
             return;
         }
-        for (int vcpu : allVcpus ? IntStream.range(0, domain.vcpus().size()).boxed().toList() : vcpus) {
-            call.out().line(start + " " + Text.right(vcpu, 4) + columns(domain.vcpus().get(vcpu).reservation()));
+        for (int vcpu :
+                allVcpus ? IntStream.range(0, domain.vcpus().size()).boxed().toList() : vcpus) {
+            call.out()
+                    .line(start + " " + Text.right(vcpu, 4)
+                            + columns(domain.vcpus().get(vcpu).reservation()));
         }
     }
 
     private static String columns(Reservation reservation) {
-        return " " + Text.right(reservation.periodMicros(), 9) + " " + Text.right(reservation.budgetMicros(), 9) + " " + Text.right(reservation.extraTime() ? "yes" : "no", 10);
+        return " " + Text.right(reservation.periodMicros(), 9) + " " + Text.right(reservation.budgetMicros(), 9) + " "
+                + Text.right(reservation.extraTime() ? "yes" : "no", 10);
     }
 
     private String failure(String verb) {

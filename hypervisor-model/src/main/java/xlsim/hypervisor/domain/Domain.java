@@ -1,13 +1,14 @@
 package xlsim.hypervisor.domain;
 
-import java.util.Collections;
 import java.util.ArrayList;
-import xlsim.hypervisor.memory.E820Entry;
+import java.util.Collections;
 import java.util.List;
-import xlsim.hypervisor.memory.MemoryAccount;
-import org.jspecify.annotations.Nullable;
-import xlsim.hypervisor.sched.Share;
 import java.util.UUID;
+import org.jspecify.annotations.Nullable;
+import xlsim.hypervisor.memory.E820Entry;
+import xlsim.hypervisor.memory.MemoryAccount;
+import xlsim.hypervisor.sched.Share;
+
 /** One domain. */
 public final class Domain {
     /** How far the guest's software has come. */

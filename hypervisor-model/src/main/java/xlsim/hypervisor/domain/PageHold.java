@@ -1,6 +1,7 @@
 package xlsim.hypervisor.domain;
 
 import xlsim.hypervisor.memory.PageUse;
+
 /**
  * A reference that some domain holds on one of a guest's pages.
  *

@@ -1,7 +1,8 @@
 package xlsim.hypervisor.domain;
 
-import xlsim.hypervisor.topology.IdSet;
 import xlsim.hypervisor.sched.Reservation;
+import xlsim.hypervisor.topology.IdSet;
+
 /**
  * A virtual CPU.
  *

@@ -1,14 +1,15 @@
 package xlsim.hypervisor.guest;
 
+import java.util.List;
+import xlsim.hypervisor.Xen;
 import xlsim.hypervisor.domain.Domain;
 import xlsim.hypervisor.memory.E820Entry;
 import xlsim.hypervisor.memory.FrameRange;
 import xlsim.hypervisor.memory.FrameSet;
-import java.util.List;
 import xlsim.hypervisor.memory.MemFlags;
 import xlsim.hypervisor.memory.Pages;
-import xlsim.hypervisor.Xen;
 import xlsim.hypervisor.xenstore.XenStore;
+
 /** A guest's balloon driver, which gives back or asks for pages until it has what {@code memory/target} says. */
 final class Balloon {
     /** The frames at the bottom of memory that hold the kernel, its rings and its page tables. */
@@ -24,7 +25,8 @@ final class Balloon {
         if (targetKib < 0) {
             return;
         }
-        long wanted = Pages.ofKib(targetKib) + Pages.ofKib(Math.max(0, xen.store().readNumber(path + "videoram", 0)));
+        long wanted =
+                Pages.ofKib(targetKib) + Pages.ofKib(Math.max(0, xen.store().readNumber(path + "videoram", 0)));
         FrameSet present = domain.memory().physmap().guestFrames();
         if (wanted < present.pages()) {
             inflate(xen, domain, present, present.pages() - wanted);
@@ -60,7 +62,8 @@ final class Balloon {
         for (E820Entry entry : domain.memoryMap()) {
             top = entry.type() == E820Entry.Type.RAM ? Math.max(top, entry.end() >> Pages.SHIFT) : top;
         }
-        frames.add(FrameRange.of(top, domain.memory().pages() + Math.min(extra, domain.memory().maxPages())));
+        frames.add(FrameRange.of(
+                top, domain.memory().pages() + Math.min(extra, domain.memory().maxPages())));
         frames.remove(new FrameRange(0, KERNEL_FRAMES));
         return frames.ranges();
     }

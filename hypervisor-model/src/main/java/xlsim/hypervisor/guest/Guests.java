@@ -1,12 +1,13 @@
 package xlsim.hypervisor.guest;
 
+import java.util.List;
+import xlsim.hypervisor.Xen;
 import xlsim.hypervisor.domain.Domain;
 import xlsim.hypervisor.domain.DomainType;
-import java.util.List;
-import xlsim.hypervisor.memory.PageUse;
 import xlsim.hypervisor.domain.Vcpu;
-import xlsim.hypervisor.Xen;
+import xlsim.hypervisor.memory.PageUse;
 import xlsim.hypervisor.xenstore.XenStore;
+
 /** Lets guests react to what the toolstack has written to xenstore. */
 public final class Guests {
     private final Xen xen;

@@ -1,15 +1,15 @@
 package xlsim.hypervisor.guest;
 
-import java.util.ArrayList;
-import xlsim.hypervisor.domain.Domain;
 import java.util.HashSet;
-import xlsim.hypervisor.HypercallException;
 import java.util.List;
+import java.util.TreeSet;
+import xlsim.hypervisor.HypercallException;
+import xlsim.hypervisor.Xen;
+import xlsim.hypervisor.domain.Domain;
 import xlsim.hypervisor.domain.PageHold;
 import xlsim.hypervisor.memory.PageUse;
-import java.util.TreeSet;
-import xlsim.hypervisor.Xen;
 import xlsim.hypervisor.xenstore.XenStore;
+
 /** The shared rings of split devices: a frontend offers pages, and its backend references them while connected. */
 final class Rings {
     private static final String INITIALISING = "1";
@@ -115,6 +115,4 @@ final class Rings {
         store.write(frontend + "/state", CONNECTED);
         store.write(backend + "/state", CONNECTED);
     }
-
-    
 }

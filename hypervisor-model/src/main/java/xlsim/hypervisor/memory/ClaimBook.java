@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+
 /** Outstanding claims by target: those of one domain, or the sum over all of them. */
 public final class ClaimBook {
     private final TreeMap<Integer, Long> byTarget = new TreeMap<>();

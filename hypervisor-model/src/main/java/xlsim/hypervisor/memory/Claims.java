@@ -1,11 +1,12 @@
 package xlsim.hypervisor.memory;
 
 import java.util.Collection;
-import xlsim.hypervisor.Errno;
 import java.util.HashSet;
-import xlsim.hypervisor.HypercallException;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import xlsim.hypervisor.Errno;
+import xlsim.hypervisor.HypercallException;
+
 /**
  * Promises of free memory. At all times the claims on a node fit in its free pages, all claims together fit in the
  * host's, and a domain's claims and pages together fit in its maximum.
@@ -25,12 +26,16 @@ public final class Claims {
 
     /** The free pages of the host that are not promised to another domain. */
     public long usable(@Nullable MemoryAccount domain) {
-        return heap.freePages() - all.total() + (domain == null ? 0 : domain.claims().total());
+        return heap.freePages()
+                - all.total()
+                + (domain == null ? 0 : domain.claims().total());
     }
 
     /** The free pages of a node that no other domain has claimed there. */
     public long usable(@Nullable MemoryAccount domain, int node) {
-        return heap.freePages(node) - all.on(node) + (domain == null ? 0 : domain.claims().on(node));
+        return heap.freePages(node)
+                - all.on(node)
+                + (domain == null ? 0 : domain.claims().on(node));
     }
 
     /** {@code XEN_DOMCTL_claim_memory}: replaces the domain's claims with a set, all or nothing. */

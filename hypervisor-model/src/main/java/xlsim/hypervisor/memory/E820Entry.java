@@ -1,6 +1,7 @@
 package xlsim.hypervisor.memory;
 
 import java.util.List;
+
 /** One range of a firmware memory map, in bytes from {@code start} up to {@code end}. */
 public record E820Entry(long start, long end, Type type) {
     public enum Type {

@@ -1,6 +1,7 @@
 package xlsim.hypervisor.memory;
 
 import java.util.List;
+
 /** The frames from {@code start} up to, but not including, {@code end}. */
 public record FrameRange(long start, long end) {
     public FrameRange {

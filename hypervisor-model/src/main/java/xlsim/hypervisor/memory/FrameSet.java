@@ -3,8 +3,9 @@ package xlsim.hypervisor.memory;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
 /** A mutable set of frames, kept as ranges that neither overlap nor touch. */
 public final class FrameSet {
     private final TreeMap<Long, FrameRange> byStart = new TreeMap<>();
@@ -39,7 +40,8 @@ public final class FrameSet {
     public List<FrameRange> within(FrameRange window) {
         var parts = new ArrayList<FrameRange>();
         Long before = byStart.floorKey(window.start());
-        for (FrameRange range : byStart.subMap(before == null ? window.start() : before, window.end()).values()) {
+        for (FrameRange range : byStart.subMap(before == null ? window.start() : before, window.end())
+                .values()) {
             FrameRange part = range.overlap(window);
             if (!part.isEmpty()) {
                 parts.add(part);

@@ -1,13 +1,14 @@
 package xlsim.hypervisor.memory;
 
 import java.util.Collection;
-import xlsim.hypervisor.Errno;
-import xlsim.hypervisor.HypercallException;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+import xlsim.hypervisor.Errno;
+import xlsim.hypervisor.HypercallException;
+
 /** The state of single pages: references and offlining. A page that is plainly free or plainly owned has no entry. */
 public final class FrameTable {
     /** Where a page stands between being in service and being out of it. */
@@ -121,7 +122,8 @@ public final class FrameTable {
     /** A domain gives frames up. Those that are still referenced stay its own until the references go. */
     public void release(MemoryAccount owner, FrameRange range) {
         FrameSet unreferenced = FrameSet.of(List.of(range));
-        for (Map.Entry<Long, PageUse> entry : uses.subMap(range.start(), range.end()).entrySet()) {
+        for (Map.Entry<Long, PageUse> entry :
+                uses.subMap(range.start(), range.end()).entrySet()) {
             PageUse use = entry.getValue();
             entry.setValue(new PageUse(use.references(), use.type(), use.typeCount(), true));
             unreferenced.remove(FrameRange.of(entry.getKey(), 1));

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import xlsim.hypervisor.topology.NodeSet;
 import xlsim.hypervisor.topology.Topology;
+
 /** The free memory of all nodes, and the order in which an allocation searches it. */
 public final class Heap {
     private static final long END_OF_FRAMES = 1L << (64 - Pages.SHIFT);

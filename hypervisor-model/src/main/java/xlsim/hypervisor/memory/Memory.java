@@ -1,13 +1,14 @@
 package xlsim.hypervisor.memory;
 
 import java.util.ArrayList;
+import java.util.List;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.TreeSet;
 import xlsim.hypervisor.Errno;
 import xlsim.hypervisor.HypercallException;
-import java.util.List;
 import xlsim.hypervisor.topology.Topology;
-import java.util.TreeMap;
+
 /** The machine's memory, and the hypercalls that move it between the heap and the domains. */
 public final class Memory {
     private final Topology topology;
@@ -154,7 +155,8 @@ public final class Memory {
      * never past the entries that it could back. A lower target changes nothing: the guest's balloon gives pages back.
      */
     public void setOnDemandTarget(MemoryAccount domain, long targetPages) {
-        long unbacked = domain.physmap().onDemandPages() - domain.onDemandCache().pages();
+        long unbacked =
+                domain.physmap().onDemandPages() - domain.onDemandCache().pages();
         long missing = Math.min(targetPages - domain.pages(), unbacked);
         if (missing <= 0) {
             return;
@@ -195,7 +197,8 @@ public final class Memory {
     }
 
     private void shrinkCache(MemoryAccount domain, long pages) {
-        for (FrameRange surplus : domain.onDemandCache().top(domain.onDemandCache().pages() - pages)) {
+        for (FrameRange surplus :
+                domain.onDemandCache().top(domain.onDemandCache().pages() - pages)) {
             domain.onDemandCache().remove(surplus);
             frames.release(domain, surplus);
         }

@@ -1,8 +1,9 @@
 package xlsim.hypervisor.memory;
 
-import java.util.Set;
 import java.util.List;
+import java.util.Set;
 import xlsim.hypervisor.topology.NodeSet;
+
 /** What one domain holds, may hold and has been promised. Only this package and the loading of a host change it. */
 public final class MemoryAccount {
     private final int domid;

@@ -1,8 +1,10 @@
 package xlsim.hypervisor.memory;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import static java.util.Objects.requireNonNull;
+
 /**
  * The buddy allocator of one node. Each order has a set of the frames that lie in free blocks of that order, so a run
  * of 1 GiB blocks is one range however long it is. A zone is the frames whose numbers have the same bit length.
@@ -72,7 +74,8 @@ final class NodeHeap {
      * @param zones whole zones to search
      * @return between one and {@code extents} extents, or null if there is no such block
      */
-    @Nullable FrameRange take(int order, long extents, FrameRange zones) {
+    @Nullable
+    FrameRange take(int order, long extents, FrameRange zones) {
         int bestOrder = -1;
         long bestEnd = 0;
         for (int candidate = order; candidate <= Pages.MAX_ORDER; candidate++) {

@@ -2,6 +2,7 @@ package xlsim.hypervisor.memory;
 
 import xlsim.hypervisor.Errno;
 import xlsim.hypervisor.HypercallException;
+
 /**
  * The references that are held on one page, beyond the one that its allocation is.
  *

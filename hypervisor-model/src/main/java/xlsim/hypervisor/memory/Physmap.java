@@ -1,10 +1,12 @@
 package xlsim.hypervisor.memory;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalLong;
 import java.util.TreeMap;
-import static java.util.Objects.requireNonNull;
+
 /** Which machine frames stand behind a guest's frames, as runs of extents. */
 public final class Physmap {
     /** The machine frame of a run that is to be populated on demand. */
@@ -62,7 +64,8 @@ public final class Physmap {
     public List<Run> within(FrameRange window) {
         var parts = new ArrayList<Run>();
         Long before = byGfn.floorKey(window.start());
-        for (Run run : byGfn.subMap(before == null ? window.start() : before, window.end()).values()) {
+        for (Run run : byGfn.subMap(before == null ? window.start() : before, window.end())
+                .values()) {
             FrameRange part = run.guestFrames().overlap(window);
             if (!part.isEmpty()) {
                 parts.add(run.slice(part.start(), part.end()));

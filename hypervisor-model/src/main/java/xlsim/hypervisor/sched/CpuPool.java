@@ -1,6 +1,7 @@
 package xlsim.hypervisor.sched;
 
 import xlsim.hypervisor.topology.IdSet;
+
 /** A set of CPUs with a scheduler of its own. */
 public record CpuPool(int id, Scheduler scheduler, IdSet cpus, Tuning tuning) {
     /** The parameters of the credit schedulers. Credit2 has only the rate limit. */

@@ -2,6 +2,7 @@ package xlsim.hypervisor.sched;
 
 import java.util.Locale;
 import java.util.Optional;
+
 /** Xen's schedulers. */
 public enum Scheduler {
     CREDIT(5),

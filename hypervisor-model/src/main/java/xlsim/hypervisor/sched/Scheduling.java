@@ -1,18 +1,19 @@
 package xlsim.hypervisor.sched;
 
-import java.util.Map;
 import java.util.ArrayList;
 import java.util.Collection;
-import xlsim.hypervisor.domain.Domain;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
 import xlsim.hypervisor.Errno;
 import xlsim.hypervisor.HypercallException;
-import xlsim.hypervisor.topology.IdSet;
-import java.util.List;
-import xlsim.hypervisor.topology.NodeSet;
-import org.jspecify.annotations.Nullable;
-import xlsim.hypervisor.topology.Topology;
-import java.util.TreeMap;
+import xlsim.hypervisor.domain.Domain;
 import xlsim.hypervisor.domain.Vcpu;
+import xlsim.hypervisor.topology.IdSet;
+import xlsim.hypervisor.topology.NodeSet;
+import xlsim.hypervisor.topology.Topology;
+
 /** The hypercalls that decide where vCPUs may run, and with it where their memory comes from. */
 public final class Scheduling {
     private final Topology topology;

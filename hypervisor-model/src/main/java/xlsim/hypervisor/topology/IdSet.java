@@ -2,6 +2,7 @@ package xlsim.hypervisor.topology;
 
 import java.util.BitSet;
 import org.jspecify.annotations.Nullable;
+
 /** An immutable set of small numbers: physical CPUs, vCPUs or flags. */
 public final class IdSet {
     public static final IdSet EMPTY = new IdSet(new BitSet());

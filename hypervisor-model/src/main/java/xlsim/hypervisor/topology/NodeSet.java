@@ -2,6 +2,7 @@ package xlsim.hypervisor.topology;
 
 import java.util.BitSet;
 import java.util.Objects;
+
 /** A set of NUMA nodes, one bit each. */
 public record NodeSet(long mask) {
     /** As many as Xen on x86 is built for. */

@@ -1,8 +1,9 @@
 package xlsim.hypervisor.topology;
 
 import java.util.BitSet;
-import xlsim.hypervisor.memory.FrameRange;
 import java.util.List;
+import xlsim.hypervisor.memory.FrameRange;
+
 /**
  * The CPUs and NUMA nodes of a machine.
  *

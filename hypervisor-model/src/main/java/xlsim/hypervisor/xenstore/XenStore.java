@@ -6,6 +6,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+
 /** The xenstore tree. Writing a path makes its parents, and children are listed in the order they were made. */
 public final class XenStore {
     /** A value and its children. */

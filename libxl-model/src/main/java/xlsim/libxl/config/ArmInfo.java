@@ -2,23 +2,53 @@ package xlsim.libxl.config;
 
 import xlsim.libxl.schema.Field;
 import xlsim.libxl.schema.Schema;
+
 /** The fields of a {@link DomainConfig} for Arm hosts. An x86 host reads them and then ignores them. */
 public final class ArmInfo {
-public enum Gic { DEFAULT, V2, V3 }
+    public enum Gic {
+        DEFAULT,
+        V2,
+        V3
+    }
 
-public enum Vuart { UNKNOWN, SBSA_UART }
+    public enum Vuart {
+        UNKNOWN,
+        SBSA_UART
+    }
 
-public enum Sve { DISABLED, HW, _128, _256, _384, _512, _640, _768, _896, _1024, _1152, _1280, _1408, _1536, _1664, _1792, _1920, _2048 }
+    public enum Sve {
+        DISABLED,
+        HW,
+        _128,
+        _256,
+        _384,
+        _512,
+        _640,
+        _768,
+        _896,
+        _1024,
+        _1152,
+        _1280,
+        _1408,
+        _1536,
+        _1664,
+        _1792,
+        _1920,
+        _2048
+    }
 
-public enum Sci { NONE, SCMI_SMC }
+    public enum Sci {
+        NONE,
+        SCMI_SMC
+    }
 
-static final Schema<DomainConfig> SCHEMA = new Schema<>();
+    static final Schema<DomainConfig> SCHEMA = new Schema<>();
 
-public static final Field<DomainConfig, Gic> GIC_VERSION = SCHEMA.choice("gic_version", Gic.values());
-public static final Field<DomainConfig, Vuart> VUART = SCHEMA.choice("vuart", Vuart.values());
-public static final Field<DomainConfig, Sve> SVE_VL = SCHEMA.choice("sve_vl", Sve.values());
-public static final Field<DomainConfig, Long> NR_SPIS = SCHEMA.uint32("nr_spis");
-public static final Field<DomainConfig, Sci> ARM_SCI = SCHEMA.choice("arm_sci", Sci.values());
+    public static final Field<DomainConfig, Gic> GIC_VERSION = SCHEMA.choice("gic_version", Gic.values());
+    public static final Field<DomainConfig, Vuart> VUART = SCHEMA.choice("vuart", Vuart.values());
+    public static final Field<DomainConfig, Sve> SVE_VL = SCHEMA.choice("sve_vl", Sve.values());
+    public static final Field<DomainConfig, Long> NR_SPIS = SCHEMA.uint32("nr_spis");
+    public static final Field<DomainConfig, Sci> ARM_SCI = SCHEMA.choice("arm_sci", Sci.values());
 
-private ArmInfo() {}
+    private ArmInfo() {}
 }

@@ -1,20 +1,27 @@
 package xlsim.libxl.config;
 
-import xlsim.libxl.schema.Field;
 import java.util.List;
+import xlsim.libxl.schema.Field;
 import xlsim.libxl.schema.Schema;
 import xlsim.libxl.schema.Struct;
 import xlsim.libxl.schema.ValueTypes;
+
 /** Changes to what the guest's CPUID and feature MSRs report. */
 public final class CpuidPolicy extends Struct<CpuidPolicy> {
-private static final Schema<CpuidPolicy> SCHEMA = new Schema<>();
+    private static final Schema<CpuidPolicy> SCHEMA = new Schema<>();
 
-public static final Field<CpuidPolicy, List<CpuidLeaf>> LEAVES = SCHEMA.always("cpuid", ValueTypes.listOf(ValueTypes.struct(new CpuidLeaf())), List.of());
-public static final Field<CpuidPolicy, List<MsrPolicy>> MSRS = SCHEMA.always("msr", ValueTypes.listOf(ValueTypes.struct(new MsrPolicy())), List.of());
+    public static final Field<CpuidPolicy, List<CpuidLeaf>> LEAVES =
+            SCHEMA.always("cpuid", ValueTypes.listOf(ValueTypes.struct(new CpuidLeaf())), List.of());
+    public static final Field<CpuidPolicy, List<MsrPolicy>> MSRS =
+            SCHEMA.always("msr", ValueTypes.listOf(ValueTypes.struct(new MsrPolicy())), List.of());
 
-@Override
-protected Schema<CpuidPolicy> schema() { return SCHEMA; }
+    @Override
+    protected Schema<CpuidPolicy> schema() {
+        return SCHEMA;
+    }
 
-@Override
-protected CpuidPolicy blank() { return new CpuidPolicy(); }
+    @Override
+    protected CpuidPolicy blank() {
+        return new CpuidPolicy();
+    }
 }

@@ -1,16 +1,17 @@
 package xlsim.libxl.config;
 
 import java.util.List;
-import xlsim.hypervisor.sched.CpuPool;
+import org.jspecify.annotations.Nullable;
+import xlsim.hypervisor.Platform;
 import xlsim.hypervisor.domain.DomainType;
-import xlsim.libxl.ErrorCode;
+import xlsim.hypervisor.sched.CpuPool;
 import xlsim.hypervisor.topology.IdSet;
+import xlsim.libxl.ErrorCode;
 import xlsim.libxl.Libxl;
 import xlsim.libxl.LibxlException;
-import org.jspecify.annotations.Nullable;
 import xlsim.libxl.memory.Overhead;
-import xlsim.hypervisor.Platform;
 import xlsim.libxl.sched.Pools;
+
 /** Fills in what a config leaves unset, and refuses the combinations that libxl refuses before it makes a domain. */
 public final class Defaults {
     public static final long MEMORY_KIB = 32 * 1024;
@@ -184,8 +185,7 @@ public final class Defaults {
     }
 
     private void features(boolean onDemand) {
-        boolean altp2m = config.type() != DomainType.PV
-                && (config.has(BuildInfo.ALTP2M) || config.get(HvmInfo.ALTP2M));
+        boolean altp2m = config.type() != DomainType.PV && (config.has(BuildInfo.ALTP2M) || config.get(HvmInfo.ALTP2M));
         if (altp2m && config.get(BuildInfo.NESTED_HVM)) {
             throw invalid("nestedhvm and altp2mhvm cannot be used together", "drop nestedhvm= or altp2m=");
         }

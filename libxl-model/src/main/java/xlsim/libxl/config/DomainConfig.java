@@ -1,18 +1,15 @@
 package xlsim.libxl.config;
 
+import java.util.List;
+import xlsim.hypervisor.domain.DomainType;
 import xlsim.libxl.config.device.Channel;
 import xlsim.libxl.config.device.Disk;
-import xlsim.hypervisor.domain.DomainType;
 import xlsim.libxl.config.device.DtDevice;
-import xlsim.libxl.schema.Field;
-import java.util.List;
 import xlsim.libxl.config.device.Nic;
 import xlsim.libxl.config.device.P9;
 import xlsim.libxl.config.device.PciDevice;
 import xlsim.libxl.config.device.PvCalls;
 import xlsim.libxl.config.device.Rdm;
-import xlsim.libxl.schema.Schema;
-import xlsim.libxl.schema.Struct;
 import xlsim.libxl.config.device.UsbController;
 import xlsim.libxl.config.device.UsbDevice;
 import xlsim.libxl.config.device.Vdispl;
@@ -21,45 +18,73 @@ import xlsim.libxl.config.device.Virtio;
 import xlsim.libxl.config.device.Vkb;
 import xlsim.libxl.config.device.Vsnd;
 import xlsim.libxl.config.device.Vtpm;
+import xlsim.libxl.schema.Field;
+import xlsim.libxl.schema.Schema;
+import xlsim.libxl.schema.Struct;
+
 /** Everything that a domain is made from. Most of its fields are declared in {@link CreateInfo}, {@link BuildInfo} and {@link HvmInfo}. */
 public final class DomainConfig extends Struct<DomainConfig> {
-public enum Action { DESTROY, RESTART, RESTART_RENAME, PRESERVE, COREDUMP_DESTROY, COREDUMP_RESTART, SOFT_RESET }
+    public enum Action {
+        DESTROY,
+        RESTART,
+        RESTART_RENAME,
+        PRESERVE,
+        COREDUMP_DESTROY,
+        COREDUMP_RESTART,
+        SOFT_RESET
+    }
 
-private static final Schema<DomainConfig> SCHEMA = new Schema<>();
+    private static final Schema<DomainConfig> SCHEMA = new Schema<>();
 
-static { SCHEMA.section("c_info", CreateInfo.SCHEMA); SCHEMA.section("b_info", BuildInfo.SCHEMA); }
-public static final Field<DomainConfig, List<Disk>> DISKS = SCHEMA.structs("disks", new Disk());
-public static final Field<DomainConfig, List<Nic>> NICS = SCHEMA.structs("nics", new Nic());
-public static final Field<DomainConfig, List<PciDevice>> PCI_DEVICES = SCHEMA.structs("pcidevs", new PciDevice());
-public static final Field<DomainConfig, List<Rdm>> RDMS = SCHEMA.structs("rdms", new Rdm());
-public static final Field<DomainConfig, List<DtDevice>> DTDEVS = SCHEMA.structs("dtdevs", new DtDevice());
-public static final Field<DomainConfig, List<Vfb>> VFBS = SCHEMA.structs("vfbs", new Vfb());
-public static final Field<DomainConfig, List<Vkb>> VKBS = SCHEMA.structs("vkbs", new Vkb());
-public static final Field<DomainConfig, List<Virtio>> VIRTIOS = SCHEMA.structs("virtios", new Virtio());
-public static final Field<DomainConfig, List<Vtpm>> VTPMS = SCHEMA.structs("vtpms", new Vtpm());
-public static final Field<DomainConfig, List<P9>> P9S = SCHEMA.structs("p9s", new P9());
-public static final Field<DomainConfig, List<PvCalls>> PVCALLS = SCHEMA.structs("pvcallsifs", new PvCalls());
-public static final Field<DomainConfig, List<Vdispl>> VDISPLS = SCHEMA.structs("vdispls", new Vdispl());
-public static final Field<DomainConfig, List<Vsnd>> VSNDS = SCHEMA.structs("vsnds", new Vsnd());
-public static final Field<DomainConfig, List<Channel>> CHANNELS = SCHEMA.structs("channels", new Channel());
-public static final Field<DomainConfig, List<UsbController>> USB_CONTROLLERS = SCHEMA.structs("usbctrls", new UsbController());
-public static final Field<DomainConfig, List<UsbDevice>> USB_DEVICES = SCHEMA.structs("usbdevs", new UsbDevice());
-public static final Field<DomainConfig, Action> ON_POWEROFF = SCHEMA.choice("on_poweroff", Action.values());
-public static final Field<DomainConfig, Action> ON_REBOOT = SCHEMA.choice("on_reboot", Action.values());
-public static final Field<DomainConfig, Action> ON_WATCHDOG = SCHEMA.choice("on_watchdog", Action.values());
-public static final Field<DomainConfig, Action> ON_CRASH = SCHEMA.choice("on_crash", Action.values());
-public static final Field<DomainConfig, Action> ON_SOFT_RESET = SCHEMA.choice("on_soft_reset", Action.values());
+    static {
+        SCHEMA.section("c_info", CreateInfo.SCHEMA);
+        SCHEMA.section("b_info", BuildInfo.SCHEMA);
+    }
 
-public DomainType type() { return get(CreateInfo.TYPE); }
+    public static final Field<DomainConfig, List<Disk>> DISKS = SCHEMA.structs("disks", new Disk());
+    public static final Field<DomainConfig, List<Nic>> NICS = SCHEMA.structs("nics", new Nic());
+    public static final Field<DomainConfig, List<PciDevice>> PCI_DEVICES = SCHEMA.structs("pcidevs", new PciDevice());
+    public static final Field<DomainConfig, List<Rdm>> RDMS = SCHEMA.structs("rdms", new Rdm());
+    public static final Field<DomainConfig, List<DtDevice>> DTDEVS = SCHEMA.structs("dtdevs", new DtDevice());
+    public static final Field<DomainConfig, List<Vfb>> VFBS = SCHEMA.structs("vfbs", new Vfb());
+    public static final Field<DomainConfig, List<Vkb>> VKBS = SCHEMA.structs("vkbs", new Vkb());
+    public static final Field<DomainConfig, List<Virtio>> VIRTIOS = SCHEMA.structs("virtios", new Virtio());
+    public static final Field<DomainConfig, List<Vtpm>> VTPMS = SCHEMA.structs("vtpms", new Vtpm());
+    public static final Field<DomainConfig, List<P9>> P9S = SCHEMA.structs("p9s", new P9());
+    public static final Field<DomainConfig, List<PvCalls>> PVCALLS = SCHEMA.structs("pvcallsifs", new PvCalls());
+    public static final Field<DomainConfig, List<Vdispl>> VDISPLS = SCHEMA.structs("vdispls", new Vdispl());
+    public static final Field<DomainConfig, List<Vsnd>> VSNDS = SCHEMA.structs("vsnds", new Vsnd());
+    public static final Field<DomainConfig, List<Channel>> CHANNELS = SCHEMA.structs("channels", new Channel());
+    public static final Field<DomainConfig, List<UsbController>> USB_CONTROLLERS =
+            SCHEMA.structs("usbctrls", new UsbController());
+    public static final Field<DomainConfig, List<UsbDevice>> USB_DEVICES = SCHEMA.structs("usbdevs", new UsbDevice());
+    public static final Field<DomainConfig, Action> ON_POWEROFF = SCHEMA.choice("on_poweroff", Action.values());
+    public static final Field<DomainConfig, Action> ON_REBOOT = SCHEMA.choice("on_reboot", Action.values());
+    public static final Field<DomainConfig, Action> ON_WATCHDOG = SCHEMA.choice("on_watchdog", Action.values());
+    public static final Field<DomainConfig, Action> ON_CRASH = SCHEMA.choice("on_crash", Action.values());
+    public static final Field<DomainConfig, Action> ON_SOFT_RESET = SCHEMA.choice("on_soft_reset", Action.values());
 
-public String name() { return get(CreateInfo.NAME); }
+    public DomainType type() {
+        return get(CreateInfo.TYPE);
+    }
 
-/** Whether the guest is to see more memory than it is given, and so is populated on demand. */
-public boolean isOnDemand() { return type() != DomainType.PV && Long.compareUnsigned(get(BuildInfo.TARGET_MEMKB), get(BuildInfo.MAX_MEMKB)) < 0; }
+    public String name() {
+        return get(CreateInfo.NAME);
+    }
 
-@Override
-protected Schema<DomainConfig> schema() { return SCHEMA; }
+    /** Whether the guest is to see more memory than it is given, and so is populated on demand. */
+    public boolean isOnDemand() {
+        return type() != DomainType.PV
+                && Long.compareUnsigned(get(BuildInfo.TARGET_MEMKB), get(BuildInfo.MAX_MEMKB)) < 0;
+    }
 
-@Override
-protected DomainConfig blank() { return new DomainConfig(); }
+    @Override
+    protected Schema<DomainConfig> schema() {
+        return SCHEMA;
+    }
+
+    @Override
+    protected DomainConfig blank() {
+        return new DomainConfig();
+    }
 }

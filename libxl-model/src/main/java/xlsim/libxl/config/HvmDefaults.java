@@ -1,10 +1,11 @@
 package xlsim.libxl.config;
 
 import java.util.List;
-import xlsim.libxl.config.device.RdmPolicy;
 import xlsim.libxl.ErrorCode;
 import xlsim.libxl.Libxl;
 import xlsim.libxl.LibxlException;
+import xlsim.libxl.config.device.RdmPolicy;
+
 /** The defaults that depend on an HVM guest's device model: its firmware, its video memory and its USB. */
 final class HvmDefaults {
     private static final long MIB = 1024;
@@ -24,12 +25,34 @@ final class HvmDefaults {
                 .withDefault(HvmInfo.MMIO_HOLE_MEMKB, 0L)
                 .withDefault(HvmInfo.RDM_POLICY, RdmPolicy.RELAXED)
                 .withDefault(HvmInfo.RDM_MEM_BOUNDARY_MEMKB, 2048 * MIB)
-                .withDefaults(true, List.of(HvmInfo.PAE, HvmInfo.ACPI, HvmInfo.ACPI_S3, HvmInfo.ACPI_S4, HvmInfo.NX, HvmInfo.HPET, HvmInfo.VPT_ALIGN, HvmInfo.VKB_DEVICE, HvmInfo.XEN_PLATFORM_PCI))
-                .withDefaults(false, List.of(HvmInfo.ACPI_LAPTOP_SLATE, HvmInfo.VIRIDIAN, HvmInfo.ALTP2M, HvmInfo.NOGRAPHIC, HvmInfo.GFX_PASSTHRU, HvmInfo.USB, HvmInfo.PIRQ));
+                .withDefaults(
+                        true,
+                        List.of(
+                                HvmInfo.PAE,
+                                HvmInfo.ACPI,
+                                HvmInfo.ACPI_S3,
+                                HvmInfo.ACPI_S4,
+                                HvmInfo.NX,
+                                HvmInfo.HPET,
+                                HvmInfo.VPT_ALIGN,
+                                HvmInfo.VKB_DEVICE,
+                                HvmInfo.XEN_PLATFORM_PCI))
+                .withDefaults(
+                        false,
+                        List.of(
+                                HvmInfo.ACPI_LAPTOP_SLATE,
+                                HvmInfo.VIRIDIAN,
+                                HvmInfo.ALTP2M,
+                                HvmInfo.NOGRAPHIC,
+                                HvmInfo.GFX_PASSTHRU,
+                                HvmInfo.USB,
+                                HvmInfo.PIRQ));
         if (traditional != (config.get(HvmInfo.BIOS) == HvmInfo.Bios.ROMBIOS)) {
             throw invalid(
                     libxl,
-                    traditional ? "qemu-xen-traditional requires bios=rombios." : "qemu-xen does not support bios=rombios.",
+                    traditional
+                            ? "qemu-xen-traditional requires bios=rombios."
+                            : "qemu-xen does not support bios=rombios.",
                     "leave out bios= to get the device model's own");
         }
         if (!config.has(BuildInfo.KERNEL) && (config.has(BuildInfo.RAMDISK) || config.has(BuildInfo.CMDLINE))) {
@@ -53,7 +76,8 @@ final class HvmDefaults {
         }
         Spice spice = config.get(HvmInfo.SPICE).withDefault(Spice.ENABLE, false);
         if (spice.get(Spice.ENABLE)) {
-            spice = spice.withDefault(Spice.AGENT_MOUSE, true).withDefaults(false, List.of(Spice.DISABLE_TICKETING, Spice.VDAGENT, Spice.CLIPBOARD_SHARING));
+            spice = spice.withDefault(Spice.AGENT_MOUSE, true)
+                    .withDefaults(false, List.of(Spice.DISABLE_TICKETING, Spice.VDAGENT, Spice.CLIPBOARD_SHARING));
         }
         return config.with(HvmInfo.VNC, vnc).with(HvmInfo.SDL, sdl).with(HvmInfo.SPICE, spice);
     }
@@ -78,8 +102,9 @@ final class HvmDefaults {
         } else if (kib < leastMib * MIB) {
             String line = vga == HvmInfo.Vga.QXL
                     ? "128 Mib videoram is the minimum for qxl default"
-                    : "videoram must be at least " + leastMib + " MB for " + (vga == HvmInfo.Vga.STD ? "STDVGA" : "CIRRUS")
-                            + " on " + config.get(BuildInfo.DEVICE_MODEL_VERSION);
+                    : "videoram must be at least " + leastMib + " MB for "
+                            + (vga == HvmInfo.Vga.STD ? "STDVGA" : "CIRRUS") + " on "
+                            + config.get(BuildInfo.DEVICE_MODEL_VERSION);
             throw invalid(libxl, line, "set videoram=" + leastMib + ", or leave it out");
         }
         return kib;

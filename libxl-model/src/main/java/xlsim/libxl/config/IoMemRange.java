@@ -4,17 +4,22 @@ import xlsim.libxl.schema.Field;
 import xlsim.libxl.schema.Schema;
 import xlsim.libxl.schema.Struct;
 import xlsim.libxl.schema.ValueTypes;
+
 /** Machine frames of device memory that the guest may map. */
 public final class IoMemRange extends Struct<IoMemRange> {
-private static final Schema<IoMemRange> SCHEMA = new Schema<>();
+    private static final Schema<IoMemRange> SCHEMA = new Schema<>();
 
-public static final Field<IoMemRange, Long> START = SCHEMA.uint64("start");
-public static final Field<IoMemRange, Long> NUMBER = SCHEMA.uint64("number");
-public static final Field<IoMemRange, Long> GFN = SCHEMA.field("gfn", ValueTypes.UINT64, -1L);
+    public static final Field<IoMemRange, Long> START = SCHEMA.uint64("start");
+    public static final Field<IoMemRange, Long> NUMBER = SCHEMA.uint64("number");
+    public static final Field<IoMemRange, Long> GFN = SCHEMA.field("gfn", ValueTypes.UINT64, -1L);
 
-@Override
-protected Schema<IoMemRange> schema() { return SCHEMA; }
+    @Override
+    protected Schema<IoMemRange> schema() {
+        return SCHEMA;
+    }
 
-@Override
-protected IoMemRange blank() { return new IoMemRange(); }
+    @Override
+    protected IoMemRange blank() {
+        return new IoMemRange();
+    }
 }

@@ -3,16 +3,21 @@ package xlsim.libxl.config;
 import xlsim.libxl.schema.Field;
 import xlsim.libxl.schema.Schema;
 import xlsim.libxl.schema.Struct;
+
 /** I/O ports that the guest may use. */
 public final class IoPortRange extends Struct<IoPortRange> {
-private static final Schema<IoPortRange> SCHEMA = new Schema<>();
+    private static final Schema<IoPortRange> SCHEMA = new Schema<>();
 
-public static final Field<IoPortRange, Long> FIRST = SCHEMA.uint32("first");
-public static final Field<IoPortRange, Long> NUMBER = SCHEMA.uint32("number");
+    public static final Field<IoPortRange, Long> FIRST = SCHEMA.uint32("first");
+    public static final Field<IoPortRange, Long> NUMBER = SCHEMA.uint32("number");
 
-@Override
-protected Schema<IoPortRange> schema() { return SCHEMA; }
+    @Override
+    protected Schema<IoPortRange> schema() {
+        return SCHEMA;
+    }
 
-@Override
-protected IoPortRange blank() { return new IoPortRange(); }
+    @Override
+    protected IoPortRange blank() {
+        return new IoPortRange();
+    }
 }

@@ -1,12 +1,13 @@
 package xlsim.libxl.config;
 
 import java.util.HexFormat;
-import xlsim.libxl.tree.MalformedException;
-import org.jspecify.annotations.Nullable;
-import java.util.random.RandomGenerator;
 import java.util.StringJoiner;
-import xlsim.libxl.tree.Value;
+import java.util.random.RandomGenerator;
+import org.jspecify.annotations.Nullable;
 import xlsim.libxl.schema.ValueType;
+import xlsim.libxl.tree.MalformedException;
+import xlsim.libxl.tree.Value;
+
 /** An Ethernet address, in the low 48 bits. All zeros means that none was given. */
 public record Mac(long bits) {
     public static final Mac UNSET = new Mac(0);

@@ -3,16 +3,21 @@ package xlsim.libxl.config;
 import xlsim.libxl.schema.Field;
 import xlsim.libxl.schema.Schema;
 import xlsim.libxl.schema.Struct;
+
 /** One of the guest's xenstore quotas. */
 public final class Quota extends Struct<Quota> {
-private static final Schema<Quota> SCHEMA = new Schema<>();
+    private static final Schema<Quota> SCHEMA = new Schema<>();
 
-public static final Field<Quota, String> NAME = SCHEMA.text("name");
-public static final Field<Quota, Long> VALUE = SCHEMA.uint32("val");
+    public static final Field<Quota, String> NAME = SCHEMA.text("name");
+    public static final Field<Quota, Long> VALUE = SCHEMA.uint32("val");
 
-@Override
-protected Schema<Quota> schema() { return SCHEMA; }
+    @Override
+    protected Schema<Quota> schema() {
+        return SCHEMA;
+    }
 
-@Override
-protected Quota blank() { return new Quota(); }
+    @Override
+    protected Quota blank() {
+        return new Quota();
+    }
 }

@@ -1,17 +1,25 @@
 package xlsim.libxl.device;
 
-import xlsim.libxl.config.device.Channel;
 import xlsim.hypervisor.domain.Domain;
-import xlsim.libxl.config.DomainConfig;
 import xlsim.libxl.ErrorCode;
 import xlsim.libxl.Libxl;
+import xlsim.libxl.config.DomainConfig;
+import xlsim.libxl.config.device.Channel;
 import xlsim.libxl.fault.Step;
+
 /** Channels, which are a guest's consoles after its first. */
 public final class ChannelKind extends NumberedKind<Channel> {
     private static final int BUFFER_BYTES = 1 << 20;
 
     ChannelKind() {
-        super(new Traits<>("console", Step.DEVICE_ATTACH, DomainConfig.CHANNELS, Channel.BACKEND_DOMNAME, Channel.BACKEND_DOMID), Channel.DEVID);
+        super(
+                new Traits<>(
+                        "console",
+                        Step.DEVICE_ATTACH,
+                        DomainConfig.CHANNELS,
+                        Channel.BACKEND_DOMNAME,
+                        Channel.BACKEND_DOMID),
+                Channel.DEVID);
     }
 
     /** Gives a new guest its first console, which xenconsoled serves. */

@@ -1,11 +1,12 @@
 package xlsim.libxl.device;
 
+import java.util.List;
 import xlsim.hypervisor.domain.Domain;
+import xlsim.libxl.Libxl;
 import xlsim.libxl.config.DomainConfig;
 import xlsim.libxl.schema.Field;
-import xlsim.libxl.Libxl;
-import java.util.List;
 import xlsim.libxl.schema.Struct;
+
 /** One kind of device. */
 public interface DeviceKind<D extends Struct<D>> {
     /** The list in a domain's config that holds devices of this kind. */

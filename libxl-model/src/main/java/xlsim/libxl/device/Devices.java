@@ -1,15 +1,16 @@
 package xlsim.libxl.device;
 
 import java.util.ArrayList;
-import xlsim.libxl.domain.DeviceModel;
+import java.util.List;
 import xlsim.hypervisor.domain.Domain;
-import xlsim.libxl.config.DomainConfig;
-import xlsim.libxl.domain.Domains;
 import xlsim.libxl.ErrorCode;
 import xlsim.libxl.Libxl;
-import java.util.List;
+import xlsim.libxl.config.DomainConfig;
+import xlsim.libxl.domain.DeviceModel;
+import xlsim.libxl.domain.Domains;
 import xlsim.libxl.domain.SavedConfigs;
 import xlsim.libxl.schema.Struct;
+
 /** The table of device kinds, and what is done alike for all of them. */
 public final class Devices {
     public static final DiskKind DISK = new DiskKind();
@@ -72,7 +73,8 @@ public final class Devices {
     }
 
     /** Gives a new domain all its devices of a kind, and remembers each as it is attached. */
-    public static <D extends Struct<D>> void attachAll(Libxl libxl, Domain domain, DeviceKind<D> kind, DomainConfig config) {
+    public static <D extends Struct<D>> void attachAll(
+            Libxl libxl, Domain domain, DeviceKind<D> kind, DomainConfig config) {
         for (D given : config.get(kind.field())) {
             D complete = kind.complete(libxl, domain, given, false);
             kind.attach(libxl, domain, complete, false);
@@ -104,7 +106,8 @@ public final class Devices {
         Xenbus.removeAll(libxl.store(), domain.id());
     }
 
-    private static <D extends Struct<D>> boolean needQemu(Libxl libxl, Domain domain, DeviceKind<D> kind, DomainConfig config) {
+    private static <D extends Struct<D>> boolean needQemu(
+            Libxl libxl, Domain domain, DeviceKind<D> kind, DomainConfig config) {
         for (D device : config.get(kind.field())) {
             if (kind.mayNeedQemu() && kind.needsQemu(kind.complete(libxl, domain, device, false))) {
                 return true;

@@ -1,14 +1,15 @@
 package xlsim.libxl.device;
 
-import xlsim.libxl.schema.Choice;
-import xlsim.libxl.config.device.Disk;
+import java.util.List;
 import xlsim.hypervisor.domain.Domain;
-import xlsim.libxl.config.DomainConfig;
 import xlsim.hypervisor.domain.DomainType;
 import xlsim.libxl.ErrorCode;
 import xlsim.libxl.Libxl;
-import java.util.List;
+import xlsim.libxl.config.DomainConfig;
+import xlsim.libxl.config.device.Disk;
 import xlsim.libxl.fault.Step;
+import xlsim.libxl.schema.Choice;
+
 /** Disks and CD-ROM drives. Their paths are the modelled host's, and are taken to exist. */
 public final class DiskKind extends SplitKind<Disk> {
     DiskKind() {
@@ -32,7 +33,8 @@ public final class DiskKind extends SplitKind<Disk> {
         if (disk.isCdrom() && domain.type() == DomainType.HVM) {
             disk = disk.withDefault(Disk.BACKEND, Disk.Backend.QDISK);
             if (disk.get(Disk.BACKEND) != Disk.Backend.QDISK && disk.get(Disk.BACKEND) != Disk.Backend.PHY) {
-                throw libxl.fail(ErrorCode.FAIL, domain.id(), "Backend for CD devices on HVM guests must be Qdisk or Phy");
+                throw libxl.fail(
+                        ErrorCode.FAIL, domain.id(), "Backend for CD devices on HVM guests must be Qdisk or Phy");
             }
         }
         checkEmpty(libxl, disk);
@@ -148,7 +150,8 @@ public final class DiskKind extends SplitKind<Disk> {
             throw libxl.fail(ErrorCode.INVAL, Libxl.NO_DOMAIN, about + "not cdrom");
         }
         if (!disk.get(Disk.PATH).isEmpty()) {
-            throw libxl.fail(ErrorCode.INVAL, Libxl.NO_DOMAIN, about + "an image has been provided: " + disk.get(Disk.PATH));
+            throw libxl.fail(
+                    ErrorCode.INVAL, Libxl.NO_DOMAIN, about + "an image has been provided: " + disk.get(Disk.PATH));
         }
     }
 

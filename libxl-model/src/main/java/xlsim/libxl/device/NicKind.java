@@ -1,19 +1,22 @@
 package xlsim.libxl.device;
 
 import xlsim.hypervisor.domain.Domain;
-import xlsim.libxl.config.DomainConfig;
 import xlsim.hypervisor.domain.DomainType;
 import xlsim.libxl.ErrorCode;
 import xlsim.libxl.Libxl;
+import xlsim.libxl.config.DomainConfig;
 import xlsim.libxl.config.Mac;
 import xlsim.libxl.config.device.Nic;
 import xlsim.libxl.fault.Step;
+
 /** Network interfaces. Their bridges are the modelled host's, and are taken to exist. */
 public final class NicKind extends NumberedKind<Nic> {
     private static final long DEFAULT_MTU = 1500;
 
     NicKind() {
-        super(new Traits<>("vif", Step.NIC_ATTACH, DomainConfig.NICS, Nic.BACKEND_DOMNAME, Nic.BACKEND_DOMID), Nic.DEVID);
+        super(
+                new Traits<>("vif", Step.NIC_ATTACH, DomainConfig.NICS, Nic.BACKEND_DOMNAME, Nic.BACKEND_DOMID),
+                Nic.DEVID);
     }
 
     /** Whether QEMU emulates a card for an interface that a new guest is given. */
@@ -41,7 +44,9 @@ public final class NicKind extends NumberedKind<Nic> {
 
     @Override
     public Nic remembered(Nic given, Nic complete) {
-        return super.remembered(given, complete).with(Nic.MAC, complete.get(Nic.MAC)).with(Nic.TYPE, complete.get(Nic.TYPE));
+        return super.remembered(given, complete)
+                .with(Nic.MAC, complete.get(Nic.MAC))
+                .with(Nic.TYPE, complete.get(Nic.TYPE));
     }
 
     @Override

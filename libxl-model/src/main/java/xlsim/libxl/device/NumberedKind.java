@@ -1,13 +1,14 @@
 package xlsim.libxl.device;
 
-import xlsim.hypervisor.domain.Domain;
-import xlsim.hypervisor.Errno;
-import xlsim.libxl.ErrorCode;
-import xlsim.libxl.schema.Field;
-import xlsim.libxl.Libxl;
 import java.util.List;
+import xlsim.hypervisor.Errno;
+import xlsim.hypervisor.domain.Domain;
+import xlsim.libxl.ErrorCode;
+import xlsim.libxl.Libxl;
 import xlsim.libxl.Strerror;
+import xlsim.libxl.schema.Field;
 import xlsim.libxl.schema.Struct;
+
 /** A split kind whose devices are numbered from 0 up, unless the config numbers them. */
 public abstract class NumberedKind<D extends Struct<D>> extends SplitKind<D> {
     private final Field<D, Long> devid;
@@ -46,6 +47,7 @@ public abstract class NumberedKind<D extends Struct<D>> extends SplitKind<D> {
         throw libxl.fail(
                 ErrorCode.FAIL,
                 Libxl.NO_DOMAIN,
-                "xenstore read failed: `" + Xenbus.recordPath(domid, name(), number) + "': " + Strerror.of(Errno.ENOENT));
+                "xenstore read failed: `" + Xenbus.recordPath(domid, name(), number) + "': "
+                        + Strerror.of(Errno.ENOENT));
     }
 }

@@ -1,15 +1,18 @@
 package xlsim.libxl.device;
 
 import xlsim.hypervisor.domain.Domain;
-import xlsim.libxl.config.DomainConfig;
 import xlsim.libxl.ErrorCode;
 import xlsim.libxl.Libxl;
+import xlsim.libxl.config.DomainConfig;
 import xlsim.libxl.config.device.P9;
 import xlsim.libxl.fault.Step;
+
 /** 9pfs shares. */
 final class P9Kind extends NumberedKind<P9> {
     P9Kind() {
-        super(new Traits<>("9pfs", Step.DEVICE_ATTACH, DomainConfig.P9S, P9.BACKEND_DOMNAME, P9.BACKEND_DOMID), P9.DEVID);
+        super(
+                new Traits<>("9pfs", Step.DEVICE_ATTACH, DomainConfig.P9S, P9.BACKEND_DOMNAME, P9.BACKEND_DOMID),
+                P9.DEVID);
     }
 
     @Override
@@ -17,11 +20,19 @@ final class P9Kind extends NumberedKind<P9> {
         P9 share = super.withDefaults(libxl, domain, given, hotplug).withDefault(P9.TYPE, P9.Type.QEMU);
         if (share.get(P9.TYPE) == P9.Type.XEN_9PFSD) {
             share = share.withDefault(P9.TAG, "Xen");
-        } else if (share.has(P9.MAX_FILES) || share.has(P9.MAX_OPEN_FILES) || share.has(P9.MAX_SPACE) || share.has(P9.AUTO_DELETE)) {
-            throw libxl.fail(ErrorCode.INVAL, domain.id(), "Illegal 9pfs parameter combination", "limits need type=xen_9pfsd");
+        } else if (share.has(P9.MAX_FILES)
+                || share.has(P9.MAX_OPEN_FILES)
+                || share.has(P9.MAX_SPACE)
+                || share.has(P9.AUTO_DELETE)) {
+            throw libxl.fail(
+                    ErrorCode.INVAL, domain.id(), "Illegal 9pfs parameter combination", "limits need type=xen_9pfsd");
         }
         if (!share.has(P9.PATH) || !share.has(P9.SECURITY_MODEL) || !share.has(P9.TAG)) {
-            throw libxl.fail(ErrorCode.INVAL, domain.id(), "9pfs spec missing required field!", "a share needs tag=, path= and security_model=");
+            throw libxl.fail(
+                    ErrorCode.INVAL,
+                    domain.id(),
+                    "9pfs spec missing required field!",
+                    "a share needs tag=, path= and security_model=");
         }
         return share;
     }

@@ -4,10 +4,18 @@ import xlsim.hypervisor.domain.Domain;
 import xlsim.libxl.config.DomainConfig;
 import xlsim.libxl.config.device.PvCalls;
 import xlsim.libxl.fault.Step;
+
 /** PV Calls interfaces. */
 final class PvCallsKind extends NumberedKind<PvCalls> {
     PvCallsKind() {
-        super(new Traits<>("pvcalls", Step.DEVICE_ATTACH, DomainConfig.PVCALLS, PvCalls.BACKEND_DOMNAME, PvCalls.BACKEND_DOMID), PvCalls.DEVID);
+        super(
+                new Traits<>(
+                        "pvcalls",
+                        Step.DEVICE_ATTACH,
+                        DomainConfig.PVCALLS,
+                        PvCalls.BACKEND_DOMNAME,
+                        PvCalls.BACKEND_DOMID),
+                PvCalls.DEVID);
     }
 
     @Override

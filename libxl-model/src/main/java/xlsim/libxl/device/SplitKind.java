@@ -1,17 +1,18 @@
 package xlsim.libxl.device;
 
+import java.util.List;
+import java.util.OptionalInt;
+import org.jspecify.annotations.Nullable;
 import xlsim.hypervisor.domain.Domain;
-import xlsim.libxl.config.DomainConfig;
+import xlsim.hypervisor.xenstore.XenStore;
 import xlsim.libxl.ErrorCode;
-import xlsim.libxl.schema.Field;
 import xlsim.libxl.Libxl;
 import xlsim.libxl.LibxlException;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import java.util.OptionalInt;
+import xlsim.libxl.config.DomainConfig;
 import xlsim.libxl.fault.Step;
+import xlsim.libxl.schema.Field;
 import xlsim.libxl.schema.Struct;
-import xlsim.hypervisor.xenstore.XenStore;
+
 /** A kind of device that is a frontend in the guest and a backend in dom0 or a driver domain. */
 public abstract class SplitKind<D extends Struct<D>> implements DeviceKind<D> {
     private static final String SCRIPTS = "/etc/xen/scripts/";
@@ -59,7 +60,8 @@ public abstract class SplitKind<D extends Struct<D>> implements DeviceKind<D> {
             String backend = given.get(traits.backendName());
             OptionalInt domid = libxl.resolve(backend);
             if (domid.isEmpty() || libxl.names().of(domid.getAsInt()) == null) {
-                libxl.advise("backend=" + backend + " names no domain; a driver domain must be created before its guests");
+                libxl.advise(
+                        "backend=" + backend + " names no domain; a driver domain must be created before its guests");
                 throw new LibxlException(ErrorCode.INVAL);
             }
             device = given.with(traits.backendDomid(), domid.getAsInt());

@@ -1,19 +1,28 @@
 package xlsim.libxl.device;
 
-import xlsim.libxl.config.device.Connector;
 import xlsim.hypervisor.domain.Domain;
 import xlsim.libxl.config.DomainConfig;
-import xlsim.libxl.fault.Step;
+import xlsim.libxl.config.device.Connector;
 import xlsim.libxl.config.device.Vdispl;
+import xlsim.libxl.fault.Step;
+
 /** Paravirtual displays. */
 public final class VdisplKind extends NumberedKind<Vdispl> {
     VdisplKind() {
-        super(new Traits<>("vdispl", Step.VDISPL_ATTACH, DomainConfig.VDISPLS, Vdispl.BACKEND_DOMNAME, Vdispl.BACKEND_DOMID), Vdispl.DEVID);
+        super(
+                new Traits<>(
+                        "vdispl",
+                        Step.VDISPL_ATTACH,
+                        DomainConfig.VDISPLS,
+                        Vdispl.BACKEND_DOMNAME,
+                        Vdispl.BACKEND_DOMID),
+                Vdispl.DEVID);
     }
 
     @Override
     protected Xenbus.Layout layout(Domain domain, Vdispl display) {
-        Xenbus.Layout layout = newLayout(name(), display).answer("state", 2).front("be-alloc", display.get(Vdispl.BE_ALLOC));
+        Xenbus.Layout layout =
+                newLayout(name(), display).answer("state", 2).front("be-alloc", display.get(Vdispl.BE_ALLOC));
         int index = 0;
         for (Connector connector : display.get(Vdispl.CONNECTORS)) {
             layout.front(index + "/resolution", connector.get(Connector.WIDTH) + "x" + connector.get(Connector.HEIGHT))

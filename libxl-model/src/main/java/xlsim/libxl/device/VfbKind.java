@@ -1,17 +1,20 @@
 package xlsim.libxl.device;
 
 import xlsim.hypervisor.domain.Domain;
-import xlsim.libxl.config.DomainConfig;
 import xlsim.hypervisor.domain.DomainType;
 import xlsim.libxl.Libxl;
+import xlsim.libxl.config.DomainConfig;
 import xlsim.libxl.config.Sdl;
-import xlsim.libxl.fault.Step;
-import xlsim.libxl.config.device.Vfb;
 import xlsim.libxl.config.Vnc;
+import xlsim.libxl.config.device.Vfb;
+import xlsim.libxl.fault.Step;
+
 /** Paravirtual framebuffers, which QEMU shows. */
 final class VfbKind extends NumberedKind<Vfb> {
     VfbKind() {
-        super(new Traits<>("vfb", Step.DEVICE_ATTACH, DomainConfig.VFBS, Vfb.BACKEND_DOMNAME, Vfb.BACKEND_DOMID), Vfb.DEVID);
+        super(
+                new Traits<>("vfb", Step.DEVICE_ATTACH, DomainConfig.VFBS, Vfb.BACKEND_DOMNAME, Vfb.BACKEND_DOMID),
+                Vfb.DEVID);
     }
 
     @Override

@@ -2,12 +2,20 @@ package xlsim.libxl.device;
 
 import xlsim.hypervisor.domain.Domain;
 import xlsim.libxl.config.DomainConfig;
-import xlsim.libxl.fault.Step;
 import xlsim.libxl.config.device.Virtio;
+import xlsim.libxl.fault.Step;
+
 /** Virtio devices, whose backends are programs that watch xenstore. */
 final class VirtioKind extends NumberedKind<Virtio> {
     VirtioKind() {
-        super(new Traits<>("virtio", Step.DEVICE_ATTACH, DomainConfig.VIRTIOS, Virtio.BACKEND_DOMNAME, Virtio.BACKEND_DOMID), Virtio.DEVID);
+        super(
+                new Traits<>(
+                        "virtio",
+                        Step.DEVICE_ATTACH,
+                        DomainConfig.VIRTIOS,
+                        Virtio.BACKEND_DOMNAME,
+                        Virtio.BACKEND_DOMID),
+                Virtio.DEVID);
     }
 
     @Override

@@ -1,6 +1,7 @@
 package xlsim.libxl.device;
 
 import org.jspecify.annotations.Nullable;
+
 /** The numbering of virtual disks, which follows Linux's major and minor device numbers. */
 public final class VirtualDisks {
     /** A disk's number in xenstore, and its index among the disks of its naming scheme, or -1 if it has no name. */
@@ -39,7 +40,9 @@ public final class VirtualDisks {
         if (disk < 0 || disk >= 1 << 20 || partition < 0 || partition > 255) {
             return null;
         }
-        long devid = disk < 16 && partition < 16 ? (202 << 8) | (disk << 4) | partition : (1 << 28) | (disk << 8) | partition;
+        long devid = disk < 16 && partition < 16
+                ? (202 << 8) | (disk << 4) | partition
+                : (1 << 28) | (disk << 8) | partition;
         return new Position((int) devid, (int) disk);
     }
 

@@ -1,14 +1,17 @@
 package xlsim.libxl.device;
 
 import xlsim.hypervisor.domain.Domain;
-import xlsim.libxl.config.DomainConfig;
 import xlsim.libxl.Libxl;
-import xlsim.libxl.fault.Step;
+import xlsim.libxl.config.DomainConfig;
 import xlsim.libxl.config.device.Vkb;
+import xlsim.libxl.fault.Step;
+
 /** Paravirtual keyboards and pointers. */
 public final class VkbKind extends NumberedKind<Vkb> {
     VkbKind() {
-        super(new Traits<>("vkbd", Step.VKB_ATTACH, DomainConfig.VKBS, Vkb.BACKEND_DOMNAME, Vkb.BACKEND_DOMID), Vkb.DEVID);
+        super(
+                new Traits<>("vkbd", Step.VKB_ATTACH, DomainConfig.VKBS, Vkb.BACKEND_DOMNAME, Vkb.BACKEND_DOMID),
+                Vkb.DEVID);
     }
 
     @Override

@@ -1,19 +1,22 @@
 package xlsim.libxl.device;
 
-import xlsim.hypervisor.domain.Domain;
-import xlsim.libxl.config.DomainConfig;
 import java.util.List;
 import java.util.Locale;
+import java.util.StringJoiner;
+import xlsim.hypervisor.domain.Domain;
+import xlsim.libxl.config.DomainConfig;
 import xlsim.libxl.config.device.SoundParams;
 import xlsim.libxl.config.device.SoundPcm;
 import xlsim.libxl.config.device.SoundStream;
-import xlsim.libxl.fault.Step;
-import java.util.StringJoiner;
 import xlsim.libxl.config.device.Vsnd;
+import xlsim.libxl.fault.Step;
+
 /** Paravirtual sound cards. */
 public final class VsndKind extends NumberedKind<Vsnd> {
     VsndKind() {
-        super(new Traits<>("vsnd", Step.VSND_ATTACH, DomainConfig.VSNDS, Vsnd.BACKEND_DOMNAME, Vsnd.BACKEND_DOMID), Vsnd.DEVID);
+        super(
+                new Traits<>("vsnd", Step.VSND_ATTACH, DomainConfig.VSNDS, Vsnd.BACKEND_DOMNAME, Vsnd.BACKEND_DOMID),
+                Vsnd.DEVID);
     }
 
     @Override

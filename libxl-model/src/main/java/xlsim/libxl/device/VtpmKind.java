@@ -1,19 +1,23 @@
 package xlsim.libxl.device;
 
 import xlsim.hypervisor.domain.Domain;
-import xlsim.libxl.config.DomainConfig;
 import xlsim.libxl.Libxl;
-import xlsim.libxl.fault.Step;
+import xlsim.libxl.config.DomainConfig;
 import xlsim.libxl.config.device.Vtpm;
+import xlsim.libxl.fault.Step;
+
 /** Virtual TPMs. */
 public final class VtpmKind extends NumberedKind<Vtpm> {
     VtpmKind() {
-        super(new Traits<>("vtpm", Step.VTPM_ATTACH, DomainConfig.VTPMS, Vtpm.BACKEND_DOMNAME, Vtpm.BACKEND_DOMID), Vtpm.DEVID);
+        super(
+                new Traits<>("vtpm", Step.VTPM_ATTACH, DomainConfig.VTPMS, Vtpm.BACKEND_DOMNAME, Vtpm.BACKEND_DOMID),
+                Vtpm.DEVID);
     }
 
     @Override
     protected Vtpm withDefaults(Libxl libxl, Domain domain, Vtpm vtpm, boolean hotplug) {
-        return super.withDefaults(libxl, domain, vtpm, hotplug).withDefault(Vtpm.UUID, Libxl.randomUuid(libxl.random()));
+        return super.withDefaults(libxl, domain, vtpm, hotplug)
+                .withDefault(Vtpm.UUID, Libxl.randomUuid(libxl.random()));
     }
 
     @Override

@@ -1,15 +1,17 @@
 package xlsim.libxl.device;
 
+import static java.util.Objects.requireNonNullElse;
+
 import java.util.ArrayList;
-import xlsim.libxl.schema.Choice;
-import xlsim.libxl.schema.Field;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import xlsim.libxl.schema.Struct;
 import xlsim.hypervisor.xenstore.XenStore;
-import static java.util.Objects.requireNonNullElse;
+import xlsim.libxl.schema.Choice;
+import xlsim.libxl.schema.Field;
+import xlsim.libxl.schema.Struct;
+
 /** The three xenstore directories of a split device: the frontend's, the backend's, and libxl's trusted copy. */
 public final class Xenbus {
     /** What a device is to have in xenstore. */

@@ -1,24 +1,25 @@
 package xlsim.libxl.domain;
 
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import xlsim.hypervisor.domain.Domain;
+import xlsim.hypervisor.topology.IdSet;
+import xlsim.hypervisor.topology.NodeSet;
+import xlsim.hypervisor.topology.Topology;
+import xlsim.libxl.ErrorCode;
+import xlsim.libxl.Libxl;
+import xlsim.libxl.Log;
+import xlsim.libxl.Reason;
 import xlsim.libxl.config.BuildInfo;
+import xlsim.libxl.config.DomainConfig;
+import xlsim.libxl.memory.Overhead;
 import xlsim.libxl.placement.Candidate;
 import xlsim.libxl.placement.Demand;
-import xlsim.hypervisor.domain.Domain;
-import xlsim.libxl.config.DomainConfig;
-import xlsim.libxl.ErrorCode;
 import xlsim.libxl.placement.HostSnapshot;
-import xlsim.hypervisor.topology.IdSet;
-import xlsim.libxl.Libxl;
 import xlsim.libxl.placement.LibxlPolicy;
-import java.util.List;
-import xlsim.libxl.Log;
-import xlsim.hypervisor.topology.NodeSet;
-import org.jspecify.annotations.Nullable;
-import xlsim.libxl.memory.Overhead;
 import xlsim.libxl.placement.Placement;
-import xlsim.libxl.Reason;
-import xlsim.hypervisor.topology.Topology;
 import xlsim.libxl.sched.Vcpus;
+
 /** Places a new guest on nodes, and gives its vCPUs their affinities. */
 final class Affinities {
     private Affinities() {}
@@ -33,19 +34,28 @@ final class Affinities {
         }
         for (int vcpu = 0; vcpu < Math.max(hard.size(), soft.size()); vcpu++) {
             Vcpus.setAffinity(
-                    libxl, domain, vcpu, vcpu < hard.size() ? hard.get(vcpu) : null, vcpu < soft.size() ? soft.get(vcpu) : null);
+                    libxl,
+                    domain,
+                    vcpu,
+                    vcpu < hard.size() ? hard.get(vcpu) : null,
+                    vcpu < soft.size() ? soft.get(vcpu) : null);
         }
         if (placement instanceof Placement.Chosen chosen && !hard.isEmpty()) {
-            NodeSet running = libxl.xen().topology().nodesOf(hard.get(0).and(libxl.xen().scheduling().poolOf(domain).cpus()));
+            NodeSet running = libxl.xen()
+                    .topology()
+                    .nodesOf(hard.get(0)
+                            .and(libxl.xen().scheduling().poolOf(domain).cpus()));
             if (!chosen.winner().nodes().minus(running).isEmpty()) {
-                libxl.log().explain(new Reason.MemoryAwayFromCpus(chosen.winner().nodes(), running));
+                libxl.log()
+                        .explain(new Reason.MemoryAwayFromCpus(chosen.winner().nodes(), running));
             }
         }
         return placement;
     }
 
     private static Placement choose(Libxl libxl, Domain domain, DomainConfig config, @Nullable IdSet hard) {
-        if (hard != null && !hard.intersects(libxl.xen().scheduling().poolOf(domain).cpus())) {
+        if (hard != null
+                && !hard.intersects(libxl.xen().scheduling().poolOf(domain).cpus())) {
             Vcpus.explainOutsidePool(libxl, domain, hard);
             throw libxl.fail(ErrorCode.FAIL, Libxl.NO_DOMAIN, "Hard affinity completely outside of domain's cpupool!");
         }
@@ -55,9 +65,12 @@ final class Affinities {
         Placement placement = LibxlPolicy.place(HostSnapshot.of(libxl.xen(), domain, compares), demand);
         if (placement instanceof Placement.Failed failed) {
             libxl.log(Log.Level.NOTICE, Libxl.NO_DOMAIN, "NUMA placement failed, performance might be affected");
-            libxl.log().explain(Overhead.isAbsurd(config)
-                    ? new Reason.Advice("without memory=, libxl reckons with a boundless guest and finds no node for it")
-                    : new Reason.NotPlaced(failed));
+            libxl.log()
+                    .explain(
+                            Overhead.isAbsurd(config)
+                                    ? new Reason.Advice(
+                                            "without memory=, libxl reckons with a boundless guest and finds no node for it")
+                                    : new Reason.NotPlaced(failed));
         } else if (placement == Placement.Skipped.TOO_MANY_NODES) {
             libxl.warn(
                     Libxl.NO_DOMAIN,

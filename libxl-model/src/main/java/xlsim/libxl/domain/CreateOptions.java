@@ -1,6 +1,7 @@
 package xlsim.libxl.domain;
 
 import xlsim.libxl.tree.Fields;
+
 /**
  * How a guest is created, as xl.conf and the command line say.
  *
@@ -29,6 +30,7 @@ public record CreateOptions(boolean autoballoon, boolean claimSets, boolean rand
     }
 
     static CreateOptions fromTree(Fields tree) {
-        return new CreateOptions(tree.flag("autoballoon"), tree.flag("claimSets"), tree.flag("randomDomid"), tree.flag("paused"));
+        return new CreateOptions(
+                tree.flag("autoballoon"), tree.flag("claimSets"), tree.flag("randomDomid"), tree.flag("paused"));
     }
 }

@@ -1,26 +1,28 @@
 package xlsim.libxl.domain;
 
-import xlsim.libxl.device.ChannelKind;
-import xlsim.libxl.config.Defaults;
-import xlsim.libxl.device.DeviceKind;
-import xlsim.libxl.device.Devices;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 import xlsim.hypervisor.domain.Domain;
-import xlsim.libxl.config.DomainConfig;
 import xlsim.hypervisor.domain.DomainType;
-import xlsim.libxl.tree.Fields;
-import xlsim.libxl.memory.GuestLayout;
+import xlsim.hypervisor.memory.MemFlags;
+import xlsim.libxl.ErrorCode;
 import xlsim.libxl.Libxl;
 import xlsim.libxl.LibxlException;
-import java.util.List;
-import xlsim.hypervisor.memory.MemFlags;
-import org.jspecify.annotations.Nullable;
-import xlsim.libxl.placement.Placement;
-import xlsim.libxl.memory.Populator;
 import xlsim.libxl.Rollback;
+import xlsim.libxl.config.Defaults;
+import xlsim.libxl.config.DomainConfig;
+import xlsim.libxl.device.ChannelKind;
+import xlsim.libxl.device.DeviceKind;
+import xlsim.libxl.device.Devices;
+import xlsim.libxl.memory.GuestLayout;
+import xlsim.libxl.memory.Populator;
+import xlsim.libxl.memory.Vnuma;
+import xlsim.libxl.placement.Placement;
 import xlsim.libxl.sched.SchedParams;
 import xlsim.libxl.schema.Struct;
+import xlsim.libxl.tree.Fields;
 import xlsim.libxl.tree.Value;
-import xlsim.libxl.memory.Vnuma;
+
 /**
  * The making of one guest, in two halves: up to the claim, and from the populating on. Whichever step fails, the domain
  * is destroyed, and with it all that the earlier steps gave it.
@@ -46,26 +48,17 @@ public final class Creation {
     /** Creates a guest. */
     public static Creation create(Libxl libxl, DomainConfig given, CreateOptions options) {
         Creation creation = begin(libxl, given, options);
-        try (var undo = new Rollback()) {
-            undo.onFailure(creation::abandon);
-            if (!creation.populate(Long.MAX_VALUE, MemFlags.NO_NODE)) {
-                throw MemorySetup.outOfMemory(libxl);
-            }
-            undo.dismiss();
-        }
+        creation.orAbandon(creation::populateAll);
         creation.finish();
         return creation;
     }
 
     /** Makes the domain, places it and claims its memory. */
     public static Creation begin(Libxl libxl, DomainConfig given, CreateOptions options) {
-        DomainConfig config = options.autoballoon() ? MemorySetup.makeRoom(libxl, given) : Defaults.complete(libxl, given);
+        DomainConfig config =
+                options.autoballoon() ? MemorySetup.makeRoom(libxl, given) : Defaults.complete(libxl, given);
         var creation = new Creation(libxl, NewDomain.make(libxl, config, options), given, config, options);
-        try (var undo = new Rollback()) {
-            undo.onFailure(creation::abandon);
-            creation.prepare();
-            undo.dismiss();
-        }
+        creation.orAbandon(creation::prepare);
         return creation;
     }
 
@@ -99,7 +92,10 @@ public final class Creation {
 
     /** Keeps what a later command needs to go on. */
     public void setAside() {
-        Fields tree = new Fields().put("given", given.toTree()).put("complete", config.toTree()).put("options", options.toTree());
+        Fields tree = new Fields()
+                .put("given", given.toTree())
+                .put("complete", config.toTree())
+                .put("options", options.toTree());
         libxl.host().keep(domain, UNFINISHED, tree);
     }
 
@@ -114,19 +110,7 @@ public final class Creation {
 
     /** Gives a fully populated guest its devices, and starts it unless it is to stay paused. */
     public void finish() {
-        try (var undo = new Rollback()) {
-            undo.onFailure(this::abandon);
-            libxl.host().keep(domain, UNFINISHED, null);
-            MemorySetup.finish(libxl, domain, config, populator());
-            Vnuma.setAffinity(libxl, domain, config);
-            SchedParams.apply(libxl, domain, config);
-            NewDomain.describe(libxl, domain, config);
-            ChannelKind.addFirstConsole(libxl, domain);
-            attach(Devices.BEFORE_QEMU);
-            DeviceModel.start(libxl, domain, config);
-            attach(Devices.AFTER_QEMU);
-            undo.dismiss();
-        }
+        orAbandon(this::equip);
         domain.setVcpu(0, domain.vcpus().get(0).withOnline(true));
         if (!options.paused()) {
             libxl.xen().unpause(domain);
@@ -135,6 +119,35 @@ public final class Creation {
 
     public void abandon() {
         Domains.destroy(libxl, domain);
+    }
+
+    /** Once the domain exists, libxl reports every failure with the same code. */
+    private void orAbandon(Runnable steps) {
+        try (var undo = new Rollback()) {
+            undo.onFailure(this::abandon);
+            steps.run();
+            undo.dismiss();
+        } catch (LibxlException e) {
+            throw new LibxlException(ErrorCode.FAIL);
+        }
+    }
+
+    private void populateAll() {
+        if (!populate(Long.MAX_VALUE, MemFlags.NO_NODE)) {
+            throw MemorySetup.outOfMemory(libxl);
+        }
+    }
+
+    private void equip() {
+        libxl.host().keep(domain, UNFINISHED, null);
+        MemorySetup.finish(libxl, domain, config, populator());
+        Vnuma.setAffinity(libxl, domain, config);
+        SchedParams.apply(libxl, domain, config);
+        NewDomain.describe(libxl, domain, config);
+        ChannelKind.addFirstConsole(libxl, domain);
+        attach(Devices.BEFORE_QEMU);
+        DeviceModel.start(libxl, domain, config);
+        attach(Devices.AFTER_QEMU);
     }
 
     private void prepare() {

@@ -1,31 +1,32 @@
 package xlsim.libxl.domain;
 
-import xlsim.libxl.config.BuildInfo;
-import xlsim.libxl.device.Devices;
-import xlsim.libxl.config.device.Disk;
-import xlsim.hypervisor.domain.Domain;
-import xlsim.libxl.config.DomainConfig;
-import xlsim.hypervisor.domain.DomainType;
-import xlsim.libxl.ErrorCode;
-import xlsim.libxl.memory.GuestLayout;
-import xlsim.libxl.config.HvmInfo;
-import xlsim.libxl.Libxl;
-import xlsim.libxl.LibxlException;
 import java.util.List;
 import java.util.Locale;
+import xlsim.hypervisor.domain.Domain;
+import xlsim.hypervisor.domain.DomainType;
 import xlsim.hypervisor.memory.MemFlags;
 import xlsim.hypervisor.memory.Memory;
 import xlsim.hypervisor.memory.MemoryAccount;
-import xlsim.libxl.config.device.Nic;
-import xlsim.libxl.device.NicKind;
-import xlsim.libxl.memory.Overhead;
 import xlsim.hypervisor.memory.Pages;
-import xlsim.libxl.memory.Shortage;
-import xlsim.libxl.config.Spice;
-import xlsim.libxl.fault.Step;
-import xlsim.libxl.device.VirtualDisks;
 import xlsim.hypervisor.xenstore.XenStore;
+import xlsim.libxl.ErrorCode;
+import xlsim.libxl.Libxl;
+import xlsim.libxl.LibxlException;
+import xlsim.libxl.config.BuildInfo;
+import xlsim.libxl.config.DomainConfig;
+import xlsim.libxl.config.HvmInfo;
+import xlsim.libxl.config.Spice;
+import xlsim.libxl.config.device.Disk;
+import xlsim.libxl.config.device.Nic;
+import xlsim.libxl.device.Devices;
+import xlsim.libxl.device.NicKind;
+import xlsim.libxl.device.VirtualDisks;
 import xlsim.libxl.device.Xenbus;
+import xlsim.libxl.fault.Step;
+import xlsim.libxl.memory.GuestLayout;
+import xlsim.libxl.memory.Overhead;
+import xlsim.libxl.memory.Shortage;
+
 /** The QEMU process of a guest: its start, with the settings that it refuses and the memory that it takes. */
 public final class DeviceModel {
     private static final long VIDEO_FRAME = 0xf0000;
@@ -85,7 +86,9 @@ public final class DeviceModel {
             if (!spice.get(Spice.DISABLE_TICKETING) && spice.get(Spice.PASSWD).isEmpty()) {
                 throw refuse(
                         Libxl.NO_DOMAIN,
-                        spice.has(Spice.PASSWD) ? "spice password can't be empty" : "spice ticketing is enabled but missing password");
+                        spice.has(Spice.PASSWD)
+                                ? "spice password can't be empty"
+                                : "spice ticketing is enabled but missing password");
             }
         }
         boolean upstream = config.get(BuildInfo.DEVICE_MODEL_VERSION) == BuildInfo.DeviceModelVersion.QEMU_XEN;
@@ -102,7 +105,8 @@ public final class DeviceModel {
             throw refuse(domain.id(), "usbversion parameter is invalid, must be between 1 and 3");
         }
         String sound = config.getOr(HvmInfo.SOUNDHW, "hda");
-        if (!List.of("ac97", "adlib", "cs4231a", "es1370", "gus", "hda", "sb16").contains(sound.toLowerCase(Locale.ROOT))) {
+        if (!List.of("ac97", "adlib", "cs4231a", "es1370", "gus", "hda", "sb16")
+                .contains(sound.toLowerCase(Locale.ROOT))) {
             libxl.advise("soundhw is one of ac97, adlib, cs4231a, es1370, gus, hda and sb16");
             throw refuse(domain.id(), "Unknown soundhw option '" + sound + "'");
         }
@@ -116,7 +120,8 @@ public final class DeviceModel {
             boolean emulated = position != null && position.disk() >= 0 && position.disk() < (ahci ? 6 : IDE_DISKS);
             if (emulated && !disk.isWritable() && !disk.isCdrom() && !vdev.startsWith("sd")) {
                 libxl.advise("make " + vdev + " writable, a cdrom, or xvde or later, which QEMU does not emulate");
-                throw refuse(domain.id(), "qemu-xen doesn't support read-only " + (ahci ? "AHCI" : "IDE") + " disk drivers");
+                throw refuse(
+                        domain.id(), "qemu-xen doesn't support read-only " + (ahci ? "AHCI" : "IDE") + " disk drivers");
             }
         }
     }
@@ -131,7 +136,8 @@ public final class DeviceModel {
         Memory memory = libxl.xen().memory();
         MemoryAccount account = domain.memory();
         if (account.pages() + video + roms > account.maxPages()) {
-            libxl.advise("the option ROMs of more than four emulated network cards do not fit; give the others type=vif");
+            libxl.advise(
+                    "the option ROMs of more than four emulated network cards do not fit; give the others type=vif");
             throw died();
         }
         long videoFrame = video <= ROM_FRAME - VIDEO_FRAME ? VIDEO_FRAME : GuestLayout.ABOVE_ALL_RAM;

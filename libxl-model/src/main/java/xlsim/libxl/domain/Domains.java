@@ -1,15 +1,15 @@
 package xlsim.libxl.domain;
 
-import xlsim.libxl.device.Devices;
-import xlsim.hypervisor.domain.Domain;
-import xlsim.hypervisor.Errno;
-import xlsim.libxl.ErrorCode;
-import xlsim.hypervisor.HypercallException;
-import xlsim.libxl.Libxl;
-import xlsim.libxl.LibxlException;
 import java.util.OptionalLong;
+import xlsim.hypervisor.HypercallException;
+import xlsim.hypervisor.domain.Domain;
 import xlsim.hypervisor.domain.PageHold;
 import xlsim.hypervisor.xenstore.XenStore;
+import xlsim.libxl.ErrorCode;
+import xlsim.libxl.Libxl;
+import xlsim.libxl.LibxlException;
+import xlsim.libxl.device.Devices;
+
 /** The simple operations on a domain that exists. */
 public final class Domains {
     private Domains() {}
@@ -48,7 +48,11 @@ public final class Domains {
     /** Destroys a domain, whatever state it is in. */
     public static void destroy(Libxl libxl, Domain domain) {
         if (domain.id() == 0) {
-            throw libxl.fail(ErrorCode.FAIL, 0, "xc_domain_pause failed", "the domain that runs the toolstack cannot be destroyed");
+            throw libxl.fail(
+                    ErrorCode.FAIL,
+                    0,
+                    "xc_domain_pause failed",
+                    "the domain that runs the toolstack cannot be destroyed");
         }
         XenStore store = libxl.store();
         Devices.releaseAll(libxl, domain);
@@ -64,8 +68,8 @@ public final class Domains {
         store.remove("/libxl/" + domain.id());
         libxl.host().forget(domain);
         for (PageHold hold : domain.holds()) {
-            libxl.advise("domain " + domain.id() + " lingers as (null): its backend " + libxl.names().shown(hold.holder())
-                    + " is not running, and still maps its rings");
+            libxl.advise("domain " + domain.id() + " lingers as (null): its backend "
+                    + libxl.names().shown(hold.holder()) + " is not running, and still maps its rings");
         }
     }
 
@@ -75,7 +79,8 @@ public final class Domains {
             throw dying(libxl, domain);
         }
         if (Creation.isUnfinished(libxl, domain)) {
-            throw libxl.fail(ErrorCode.FAIL, domain.id(), "domain is not built yet", "`xl populate` finishes the build");
+            throw libxl.fail(
+                    ErrorCode.FAIL, domain.id(), "domain is not built yet", "`xl populate` finishes the build");
         }
     }
 
@@ -113,6 +118,7 @@ public final class Domains {
     }
 
     private static LibxlException dying(Libxl libxl, Domain domain) {
-        return libxl.fail(ErrorCode.FAIL, domain.id(), "domain is dying", "it goes when its backends let go of its pages");
+        return libxl.fail(
+                ErrorCode.FAIL, domain.id(), "domain is dying", "it goes when its backends let go of its pages");
     }
 }

@@ -1,31 +1,32 @@
 package xlsim.libxl.domain;
 
-import xlsim.libxl.config.Defaults;
-import xlsim.libxl.config.BuildInfo;
-import xlsim.hypervisor.memory.Claim;
-import xlsim.libxl.memory.ClaimPlanner;
-import xlsim.hypervisor.domain.Domain;
-import xlsim.libxl.config.DomainConfig;
-import xlsim.hypervisor.domain.DomainType;
+import java.util.List;
 import xlsim.hypervisor.Errno;
-import xlsim.libxl.ErrorCode;
-import xlsim.libxl.memory.GuestLayout;
-import xlsim.hypervisor.memory.Heap;
 import xlsim.hypervisor.HypercallException;
+import xlsim.hypervisor.Xen;
+import xlsim.hypervisor.domain.Domain;
+import xlsim.hypervisor.domain.DomainType;
+import xlsim.hypervisor.memory.Claim;
+import xlsim.hypervisor.memory.Heap;
+import xlsim.hypervisor.memory.MemoryAccount;
+import xlsim.hypervisor.memory.Pages;
+import xlsim.hypervisor.topology.NodeSet;
+import xlsim.libxl.ErrorCode;
 import xlsim.libxl.Libxl;
 import xlsim.libxl.LibxlException;
-import java.util.List;
 import xlsim.libxl.Log;
-import xlsim.hypervisor.memory.MemoryAccount;
-import xlsim.hypervisor.topology.NodeSet;
-import xlsim.libxl.memory.Overhead;
-import xlsim.hypervisor.memory.Pages;
-import xlsim.libxl.memory.Populator;
 import xlsim.libxl.Reason;
-import xlsim.libxl.memory.Shortage;
+import xlsim.libxl.config.BuildInfo;
+import xlsim.libxl.config.Defaults;
+import xlsim.libxl.config.DomainConfig;
 import xlsim.libxl.fault.Step;
+import xlsim.libxl.memory.ClaimPlanner;
+import xlsim.libxl.memory.GuestLayout;
+import xlsim.libxl.memory.Overhead;
+import xlsim.libxl.memory.Populator;
+import xlsim.libxl.memory.Shortage;
 import xlsim.libxl.memory.Targets;
-import xlsim.hypervisor.Xen;
+
 /** The memory steps of a create, each with the failure that the real one has. */
 final class MemorySetup {
     /** A paging pool of this many pages cannot hold a guest's first tables. */
@@ -74,7 +75,9 @@ final class MemorySetup {
     static void claim(Libxl libxl, Domain domain, DomainConfig config, GuestLayout layout, boolean onNodes) {
         Xen xen = libxl.xen();
         MemoryAccount account = domain.memory();
-        xen.memory().setMaxPages(account, Pages.ofKib(Overhead.capped(config.get(BuildInfo.TARGET_MEMKB)) + Overhead.SLACK_KIB));
+        xen.memory()
+                .setMaxPages(
+                        account, Pages.ofKib(Overhead.capped(config.get(BuildInfo.TARGET_MEMKB)) + Overhead.SLACK_KIB));
         domain.setMemoryMap(layout.map());
         if (layout.pages() < Pages.PER_MIB / 2) {
             libxl.log().line("xc", Log.Level.ERROR, "panic: segment kernel too large: Out of memory");
@@ -124,7 +127,8 @@ final class MemorySetup {
             throw outOfMemory(libxl);
         }
         NodeSet placed = account.nodeAffinity();
-        if (config.has(BuildInfo.VNUMA_NODES) || placed.size() == xen.topology().nodes().size()) {
+        if (config.has(BuildInfo.VNUMA_NODES)
+                || placed.size() == xen.topology().nodes().size()) {
             return;
         }
         long local = 0;

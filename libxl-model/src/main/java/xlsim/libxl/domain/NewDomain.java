@@ -1,23 +1,24 @@
 package xlsim.libxl.domain;
 
-import xlsim.libxl.config.BuildInfo;
-import xlsim.libxl.schema.Choice;
-import xlsim.libxl.config.CreateInfo;
-import xlsim.hypervisor.domain.Domain;
-import xlsim.libxl.config.DomainConfig;
-import xlsim.hypervisor.domain.DomainType;
-import xlsim.hypervisor.Errno;
-import xlsim.libxl.ErrorCode;
-import xlsim.libxl.schema.Field;
-import xlsim.libxl.config.HvmInfo;
-import xlsim.hypervisor.HypercallException;
-import xlsim.hypervisor.topology.IdSet;
-import xlsim.libxl.Libxl;
 import java.util.List;
+import xlsim.hypervisor.Errno;
+import xlsim.hypervisor.HypercallException;
+import xlsim.hypervisor.Xen;
+import xlsim.hypervisor.domain.Domain;
+import xlsim.hypervisor.domain.DomainType;
+import xlsim.hypervisor.topology.IdSet;
+import xlsim.hypervisor.xenstore.XenStore;
+import xlsim.libxl.ErrorCode;
+import xlsim.libxl.Libxl;
+import xlsim.libxl.config.BuildInfo;
+import xlsim.libxl.config.CreateInfo;
+import xlsim.libxl.config.DomainConfig;
+import xlsim.libxl.config.HvmInfo;
 import xlsim.libxl.memory.Targets;
 import xlsim.libxl.sched.Vcpus;
-import xlsim.hypervisor.Xen;
-import xlsim.hypervisor.xenstore.XenStore;
+import xlsim.libxl.schema.Choice;
+import xlsim.libxl.schema.Field;
+
 /** Makes the empty domain of a guest, and writes what xenstore says about it. */
 final class NewDomain {
     private static final long DEFAULT_GRANT_FRAMES = 64;
@@ -51,7 +52,10 @@ final class NewDomain {
     /** Names the domain and gives it its directories. */
     static void enter(Libxl libxl, Domain domain, DomainConfig config) {
         if (config.has(BuildInfo.LLC_COLORS)) {
-            throw libxl.fail(domain.id(), "LLC coloring not enabled in the hypervisor", new HypercallException(Errno.EOPNOTSUPP));
+            throw libxl.fail(
+                    domain.id(),
+                    "LLC coloring not enabled in the hypervisor",
+                    new HypercallException(Errno.EOPNOTSUPP));
         }
         XenStore store = libxl.store();
         String home = XenStore.domainPath(domain.id());
@@ -65,7 +69,8 @@ final class NewDomain {
         store.write(home + "/memory/videoram", config.get(BuildInfo.VIDEO_MEMKB));
         store.write(home + "/device/suspend/event-channel", "");
         boolean hvm = config.type() == DomainType.HVM;
-        for (String key : "shutdown feature-poweroff feature-reboot feature-suspend feature-s3 feature-s4 sysrq".split(" ", -1)) {
+        for (String key :
+                "shutdown feature-poweroff feature-reboot feature-suspend feature-s3 feature-s4 sysrq".split(" ", -1)) {
             if (hvm || !(key.equals("feature-s3") || key.equals("feature-s4"))) {
                 store.write(home + "/control/" + key, "");
             }
@@ -89,7 +94,11 @@ final class NewDomain {
         boolean base = (config.get(HvmInfo.VIRIDIAN) || enabled.contains(0))
                 && !config.get(HvmInfo.VIRIDIAN_DISABLE).contains(0);
         if (!base && (config.get(HvmInfo.VIRIDIAN) || !enabled.isEmpty())) {
-            throw libxl.fail(ErrorCode.FAIL, Libxl.NO_DOMAIN, "base group not enabled", "add \"base\" or \"defaults\" to viridian=");
+            throw libxl.fail(
+                    ErrorCode.FAIL,
+                    Libxl.NO_DOMAIN,
+                    "base group not enabled",
+                    "add \"base\" or \"defaults\" to viridian=");
         }
         if (config.get(BuildInfo.TSC_MODE) == BuildInfo.TscMode.NATIVE_PARAVIRT) {
             throw libxl.fail(ErrorCode.FAIL, domain.id(), "TSC Mode native_paravirt (a.k.a PVRDTSCP) has been removed");

@@ -1,19 +1,20 @@
 package xlsim.libxl.domain;
 
+import xlsim.hypervisor.domain.Domain;
+import xlsim.hypervisor.domain.DomainType;
+import xlsim.libxl.Libxl;
 import xlsim.libxl.config.BuildInfo;
 import xlsim.libxl.config.CreateInfo;
-import xlsim.libxl.device.Devices;
-import xlsim.hypervisor.domain.Domain;
 import xlsim.libxl.config.DomainConfig;
-import xlsim.hypervisor.domain.DomainType;
 import xlsim.libxl.config.HvmInfo;
-import xlsim.libxl.Libxl;
-import xlsim.libxl.tree.Packer;
-import xlsim.libxl.sched.SchedParams;
+import xlsim.libxl.device.Devices;
 import xlsim.libxl.memory.Targets;
+import xlsim.libxl.sched.SchedParams;
+import xlsim.libxl.sched.Vcpus;
+import xlsim.libxl.tree.Packer;
 import xlsim.libxl.tree.Unpacker;
 import xlsim.libxl.tree.Value;
-import xlsim.libxl.sched.Vcpus;
+
 /** The config that is kept with each domain: as it was given, plus the few defaults that must not change later. */
 public final class SavedConfigs {
     private static final String KEY = "config";
@@ -50,7 +51,7 @@ public final class SavedConfigs {
 
     /** What is kept at first. The devices join it as they are attached. */
     static DomainConfig initial(DomainConfig given, DomainConfig complete, CreateOptions options) {
-        
+
         // To learn how much room dom0 must make, xl has the defaults filled into the very config that is then kept.
         DomainConfig config = Devices.withoutDevices(options.autoballoon() ? complete : given)
                 .with(CreateInfo.DOMID, options.randomDomid() ? RANDOM_DOMID : ANY_DOMID)

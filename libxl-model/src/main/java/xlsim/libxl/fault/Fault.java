@@ -1,6 +1,7 @@
 package xlsim.libxl.fault;
 
 import org.jspecify.annotations.Nullable;
+
 /**
  * A failure that waits for its step.
  *

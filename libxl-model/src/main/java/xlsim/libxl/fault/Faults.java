@@ -3,6 +3,7 @@ package xlsim.libxl.fault;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+
 /** The faults that wait on a host, in the order they were added. */
 public final class Faults {
     private final List<Fault> waiting = new ArrayList<>();

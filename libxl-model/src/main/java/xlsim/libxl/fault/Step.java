@@ -1,6 +1,7 @@
 package xlsim.libxl.fault;
 
 import java.util.Locale;
+
 /** The steps that can be made to fail. */
 public enum Step {
     CLAIM("claiming a new guest's memory"),

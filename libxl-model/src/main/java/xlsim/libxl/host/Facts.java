@@ -1,15 +1,16 @@
 package xlsim.libxl.host;
 
 import java.util.ArrayList;
-import xlsim.hypervisor.memory.E820Entry;
-import xlsim.hypervisor.memory.FrameRange;
 import java.util.HashSet;
 import java.util.HexFormat;
 import java.util.LinkedHashMap;
 import java.util.Map;
-import xlsim.hypervisor.memory.Pages;
 import xlsim.hypervisor.Platform;
+import xlsim.hypervisor.memory.E820Entry;
+import xlsim.hypervisor.memory.FrameRange;
+import xlsim.hypervisor.memory.Pages;
 import xlsim.hypervisor.topology.Topology;
+
 /** What a made-up host says about itself in {@code xl info} and {@code xl dmesg}. */
 public final class Facts {
     private Facts() {}
@@ -65,12 +66,14 @@ public final class Facts {
                 lines.add("NUMA: Node " + node + " PXM " + node + " " + span(E820Entry.of(ram, E820Entry.Type.RAM)));
             }
         }
-        lines.add("Domain heap initialised" + (topology.dmaBits() == 0 ? "" : " DMA width " + topology.dmaBits() + " bits"));
+        lines.add("Domain heap initialised"
+                + (topology.dmaBits() == 0 ? "" : " DMA width " + topology.dmaBits() + " bits"));
         lines.add("Brought up " + topology.onlineCpus().size() + " CPUs");
         return "(XEN) " + String.join("\n(XEN) ", lines) + "\n";
     }
 
     private static String span(E820Entry entry) {
-        return "[" + HexFormat.of().toHexDigits(entry.start()) + ", " + HexFormat.of().toHexDigits(entry.end() - 1) + "]";
+        return "[" + HexFormat.of().toHexDigits(entry.start()) + ", "
+                + HexFormat.of().toHexDigits(entry.end() - 1) + "]";
     }
 }

@@ -1,22 +1,23 @@
 package xlsim.libxl.host;
 
 import java.util.ArrayList;
-import xlsim.hypervisor.sched.CpuPool;
+import java.util.List;
+import java.util.UUID;
+import xlsim.hypervisor.Xen;
 import xlsim.hypervisor.domain.Domain;
+import xlsim.hypervisor.domain.Vcpu;
 import xlsim.hypervisor.memory.E820Entry;
 import xlsim.hypervisor.memory.FrameRange;
 import xlsim.hypervisor.memory.FrameSet;
-import xlsim.libxl.Host;
-import java.util.List;
 import xlsim.hypervisor.memory.MemoryAccount;
 import xlsim.hypervisor.memory.Pages;
 import xlsim.hypervisor.memory.Physmap;
-import xlsim.libxl.sched.Pools;
+import xlsim.hypervisor.sched.CpuPool;
 import xlsim.hypervisor.topology.Topology;
-import java.util.UUID;
-import xlsim.hypervisor.domain.Vcpu;
-import xlsim.hypervisor.Xen;
 import xlsim.hypervisor.xenstore.XenStore;
+import xlsim.libxl.Host;
+import xlsim.libxl.sched.Pools;
+
 /** Boots a description into a host. */
 public final class HostBuilder {
     /** What is taken to be in use below the DMA width: the size of dom0's bounce buffer. */
@@ -30,14 +31,16 @@ public final class HostBuilder {
         var used = new ArrayList<FrameSet>();
         for (int node = 0; node < topology.nodes().size(); node++) {
             FrameSet ram = FrameSet.of(topology.nodes().get(node).ram());
-            FrameSet taken = usedFrames(ram, ram.pages() - description.freePages().get(node), topology.dmaBits());
+            FrameSet taken =
+                    usedFrames(ram, ram.pages() - description.freePages().get(node), topology.dmaBits());
             ram.removeAll(taken.ranges());
             free.addAll(ram.ranges());
             used.add(taken);
         }
         var xen = new Xen(topology, description.platform(), free);
         xen.setConsole(description.console());
-        xen.scheduling().put(new CpuPool(0, description.platform().scheduler(), topology.onlineCpus(), CpuPool.Tuning.DEFAULT));
+        xen.scheduling()
+                .put(new CpuPool(0, description.platform().scheduler(), topology.onlineCpus(), CpuPool.Tuning.DEFAULT));
         addDom0(xen, description.dom0(), used);
         XenStore store = xen.store();
         store.write("/tool/xenstored", "");

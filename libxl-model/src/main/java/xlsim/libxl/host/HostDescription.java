@@ -1,10 +1,11 @@
 package xlsim.libxl.host;
 
-import xlsim.hypervisor.domain.DomainType;
 import java.util.List;
 import xlsim.hypervisor.Platform;
-import xlsim.hypervisor.topology.Topology;
+import xlsim.hypervisor.domain.DomainType;
 import xlsim.hypervisor.domain.Vcpu;
+import xlsim.hypervisor.topology.Topology;
+
 /**
  * A machine just after it has booted.
  *

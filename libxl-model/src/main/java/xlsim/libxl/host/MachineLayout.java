@@ -2,12 +2,13 @@ package xlsim.libxl.host;
 
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.List;
 import xlsim.hypervisor.memory.E820Entry;
 import xlsim.hypervisor.memory.FrameRange;
 import xlsim.hypervisor.memory.FrameSet;
-import java.util.List;
 import xlsim.hypervisor.memory.Pages;
 import xlsim.hypervisor.topology.Topology;
+
 /** Lays the memory of nodes out in an address space as a PC's firmware does, where no real map is known. */
 public final class MachineLayout {
     public static final long DEFAULT_HOLE_PAGES = 2 * Pages.PER_GIB;

@@ -1,8 +1,9 @@
 package xlsim.libxl.host;
 
 import java.time.Clock;
-import xlsim.libxl.Host;
 import xlsim.hypervisor.memory.Pages;
+import xlsim.libxl.Host;
+
 /** The built-in machines. */
 public enum Preset {
     SERVER("two sockets, 32 CPUs, 128 GiB; the host that an empty state folder gets", 2, 32, 128),
@@ -11,11 +12,15 @@ public enum Preset {
     HUGE("64 nodes, 1024 CPUs, 16 TiB", 64, 1024, 16384);
 
     private final String description;
-    private final Shape shape;
+    private final int nodes;
+    private final int cpus;
+    private final long gib;
 
     Preset(String description, int nodes, int cpus, long gib) {
         this.description = description;
-        shape = new Shape(nodes, cpus, gib * Pages.PER_GIB);
+        this.nodes = nodes;
+        this.cpus = cpus;
+        this.gib = gib;
     }
 
     public String description() {
@@ -23,10 +28,10 @@ public enum Preset {
     }
 
     public Shape shape() {
-        return shape;
+        return new Shape(nodes, cpus, gib * Pages.PER_GIB);
     }
 
     public Host boot(Clock clock) {
-        return shape.boot(clock);
+        return shape().boot(clock);
     }
 }

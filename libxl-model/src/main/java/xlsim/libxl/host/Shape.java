@@ -1,20 +1,21 @@
 package xlsim.libxl.host;
 
 import java.time.Clock;
-import xlsim.libxl.Host;
 import java.util.ArrayList;
 import java.util.Collections;
-import xlsim.hypervisor.domain.DomainType;
-import xlsim.hypervisor.topology.IdSet;
 import java.util.List;
 import java.util.Map;
-import xlsim.hypervisor.topology.NodeSet;
-import xlsim.hypervisor.memory.Pages;
 import xlsim.hypervisor.Platform;
+import xlsim.hypervisor.domain.DomainType;
+import xlsim.hypervisor.domain.Vcpu;
+import xlsim.hypervisor.memory.Pages;
 import xlsim.hypervisor.sched.Reservation;
 import xlsim.hypervisor.sched.Scheduler;
+import xlsim.hypervisor.topology.IdSet;
+import xlsim.hypervisor.topology.NodeSet;
 import xlsim.hypervisor.topology.Topology;
-import xlsim.hypervisor.domain.Vcpu;
+import xlsim.libxl.Host;
+
 /** An even machine: its CPUs and its memory are divided among its nodes as equally as they go. */
 public record Shape(int nodes, int cpus, long pages) {
     public static final long MIN_PAGES = Pages.ofMib(512);
@@ -34,7 +35,8 @@ public record Shape(int nodes, int cpus, long pages) {
             throw new IllegalArgumentException("a host has 1 to " + Topology.MAX_CPUS + " CPUs, not " + cpus);
         }
         if (pages < MIN_PAGES || pages > MAX_PAGES) {
-            throw new IllegalArgumentException("a host has 512 MiB to 1 PiB of memory, not " + Pages.toMib(pages) + " MiB");
+            throw new IllegalArgumentException(
+                    "a host has 512 MiB to 1 PiB of memory, not " + Pages.toMib(pages) + " MiB");
         }
     }
 
@@ -62,7 +64,8 @@ public record Shape(int nodes, int cpus, long pages) {
     /** Any machine with Xen 4.20 newly installed, and a dom0 of a fixed size that is spread over its nodes. */
     public static HostDescription install(Topology topology, String hostName, long bootSeconds) {
         long total = topology.ramPages();
-        long dom0Pages = Pages.ofMib(Pages.toMib(Math.min(MAX_DOM0_PAGES, Math.max(total / 8, Math.min(total / 2, Pages.ofMib(256))))));
+        long dom0Pages = Pages.ofMib(
+                Pages.toMib(Math.min(MAX_DOM0_PAGES, Math.max(total / 8, Math.min(total / 2, Pages.ofMib(256))))));
         var free = new ArrayList<Long>();
         for (Topology.Node node : topology.nodes()) {
             long dom0Share = (long) Math.ceil((double) dom0Pages * node.ramPages() / total);
@@ -78,7 +81,8 @@ public record Shape(int nodes, int cpus, long pages) {
         long mib = Pages.toMib(dom0Pages);
         String commandLine = "dom0_mem=" + mib + "M,max:" + mib + "M dom0_max_vcpus=" + vcpus;
         Map<String, String> facts = Facts.of(topology, hostName, commandLine);
-        var platform = new Platform(facts, Scheduler.CREDIT2, total, MachineLayout.memoryMap(topology.nodes()), bootSeconds);
+        var platform =
+                new Platform(facts, Scheduler.CREDIT2, total, MachineLayout.memoryMap(topology.nodes()), bootSeconds);
         return new HostDescription(topology, platform, free, dom0, Facts.bootLog(topology, platform));
     }
 

@@ -1,13 +1,14 @@
 package xlsim.libxl.memory;
 
 import java.util.ArrayList;
+import java.util.List;
+import xlsim.hypervisor.Xen;
+import xlsim.hypervisor.domain.Domain;
 import xlsim.hypervisor.memory.Claim;
 import xlsim.hypervisor.memory.Claims;
-import xlsim.hypervisor.domain.Domain;
-import java.util.List;
 import xlsim.hypervisor.memory.MemoryAccount;
 import xlsim.hypervisor.memory.Pages;
-import xlsim.hypervisor.Xen;
+
 /** The claim set that promises a guest its memory on its own nodes, as far as they have it. */
 public final class ClaimPlanner {
     private ClaimPlanner() {}
@@ -19,10 +20,13 @@ public final class ClaimPlanner {
         long left = layout.pages();
         if (!account.vnodeToPnode().isEmpty()) {
             for (GuestLayout.Range range : layout.ram()) {
-                perNode[account.vnodeToPnode().get(range.vnode())] += range.frames().pages();
+                perNode[account.vnodeToPnode().get(range.vnode())] +=
+                        range.frames().pages();
             }
             left = 0;
-        } else if (perNode.length == 1 || !domain.hasAutoNodeAffinity() || account.nodeAffinity().size() < perNode.length) {
+        } else if (perNode.length == 1
+                || !domain.hasAutoNodeAffinity()
+                || account.nodeAffinity().size() < perNode.length) {
             left -= share(xen.memory().claims(), account, left, perNode);
         }
         var set = new ArrayList<Claim>();

@@ -1,13 +1,14 @@
 package xlsim.libxl.memory;
 
 import java.util.ArrayList;
+import java.util.List;
+import xlsim.hypervisor.Xen;
 import xlsim.hypervisor.domain.Domain;
 import xlsim.hypervisor.memory.Heap;
-import java.util.List;
-import xlsim.hypervisor.topology.NodeSet;
 import xlsim.hypervisor.memory.Pages;
 import xlsim.hypervisor.memory.Physmap;
-import xlsim.hypervisor.Xen;
+import xlsim.hypervisor.topology.NodeSet;
+
 /** Where a domain's pages are: on which nodes, and in extents of which size. */
 public record Footprint(List<OnNode> nodes) {
     /** A domain's pages on one node. Those that are not mapped count as single pages. */
@@ -39,7 +40,10 @@ public record Footprint(List<OnNode> nodes) {
     }
 
     public long pagesOn(NodeSet set) {
-        return nodes.stream().filter(node -> set.contains(node.node())).mapToLong(OnNode::pages).sum();
+        return nodes.stream()
+                .filter(node -> set.contains(node.node()))
+                .mapToLong(OnNode::pages)
+                .sum();
     }
 
     public long pages() {

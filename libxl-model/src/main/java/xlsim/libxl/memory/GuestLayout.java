@@ -1,19 +1,20 @@
 package xlsim.libxl.memory;
 
 import java.util.ArrayList;
-import xlsim.libxl.config.BuildInfo;
 import java.util.Comparator;
-import xlsim.libxl.config.DomainConfig;
+import java.util.List;
 import xlsim.hypervisor.domain.DomainType;
 import xlsim.hypervisor.memory.E820Entry;
-import xlsim.libxl.schema.Field;
 import xlsim.hypervisor.memory.FrameRange;
 import xlsim.hypervisor.memory.FrameSet;
-import xlsim.libxl.config.HvmInfo;
-import java.util.List;
 import xlsim.hypervisor.memory.MemFlags;
 import xlsim.hypervisor.memory.Pages;
+import xlsim.libxl.config.BuildInfo;
+import xlsim.libxl.config.DomainConfig;
+import xlsim.libxl.config.HvmInfo;
 import xlsim.libxl.config.Vnode;
+import xlsim.libxl.schema.Field;
+
 /**
  * Where a guest's memory lies among its own frames.
  *
@@ -84,7 +85,8 @@ public record GuestLayout(List<E820Entry> map, List<Range> ram, long onDemandPag
                 ram.add(new Range(part, range.vnode()));
             }
         }
-        long backing = frames(config, BuildInfo.TARGET_MEMKB) - frames(config, BuildInfo.VIDEO_MEMKB) - FrameRange.total(hole);
+        long backing =
+                frames(config, BuildInfo.TARGET_MEMKB) - frames(config, BuildInfo.VIDEO_MEMKB) - FrameRange.total(hole);
         return new GuestLayout(map, ram, config.isOnDemand() && backing > 0 ? backing : 0);
     }
 

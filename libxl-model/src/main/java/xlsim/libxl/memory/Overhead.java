@@ -1,10 +1,11 @@
 package xlsim.libxl.memory;
 
+import xlsim.hypervisor.domain.DomainType;
+import xlsim.hypervisor.memory.Pages;
 import xlsim.libxl.config.BuildInfo;
 import xlsim.libxl.config.CreateInfo;
 import xlsim.libxl.config.DomainConfig;
-import xlsim.hypervisor.domain.DomainType;
-import xlsim.hypervisor.memory.Pages;
+
 /** The memory that a guest needs beyond {@code memory=}. Amounts are unsigned, as in libxl. */
 public final class Overhead {
     /** How far above its target a domain's maximum is set, for firmware tables and option ROMs. */

@@ -1,16 +1,17 @@
 package xlsim.libxl.memory;
 
-import xlsim.hypervisor.memory.Claim;
+import java.util.List;
+import xlsim.hypervisor.Xen;
 import xlsim.hypervisor.domain.Domain;
 import xlsim.hypervisor.domain.DomainType;
+import xlsim.hypervisor.memory.Claim;
 import xlsim.hypervisor.memory.FrameRange;
 import xlsim.hypervisor.memory.FrameSet;
-import java.util.List;
 import xlsim.hypervisor.memory.MemFlags;
 import xlsim.hypervisor.memory.Memory;
 import xlsim.hypervisor.memory.MemoryAccount;
 import xlsim.hypervisor.memory.Pages;
-import xlsim.hypervisor.Xen;
+
 /** Backs a guest's layout with memory as Xen's domain builder does: with the largest extents that can be had. */
 public final class Populator {
     private static final int[] ORDERS = {Pages.ORDER_1G, Pages.ORDER_2M, 0};
@@ -55,7 +56,8 @@ public final class Populator {
                     MemFlags flags = source(node, range.vnode());
                     long count = atMostClaimed(Math.min(left, gap.end() - next), flags, node, range.vnode());
                     if (!fill(next, next + count, firstOrder, flags)) {
-                        failedNode = flags.virtualNode() ? account.vnodeToPnode().get(flags.node()) : flags.node();
+                        failedNode =
+                                flags.virtualNode() ? account.vnodeToPnode().get(flags.node()) : flags.node();
                         return false;
                     }
                     next += count;
@@ -115,7 +117,8 @@ public final class Populator {
 
     private boolean fillCache(long pages, int node) {
         for (GuestLayout.Range range : layout.ram()) {
-            memory.populatePhysmap(account, range.frames().start(), range.frames().pages(), 0, MemFlags.ON_DEMAND);
+            memory.populatePhysmap(
+                    account, range.frames().start(), range.frames().pages(), 0, MemFlags.ON_DEMAND);
         }
         long left = pages;
         while (left > 0) {

@@ -1,17 +1,18 @@
 package xlsim.libxl.memory;
 
-import xlsim.libxl.config.BuildInfo;
-import xlsim.hypervisor.domain.Domain;
-import xlsim.libxl.config.DomainConfig;
-import xlsim.hypervisor.domain.DomainType;
 import xlsim.hypervisor.Errno;
-import xlsim.libxl.ErrorCode;
 import xlsim.hypervisor.HypercallException;
-import xlsim.libxl.Libxl;
+import xlsim.hypervisor.domain.Domain;
+import xlsim.hypervisor.domain.DomainType;
 import xlsim.hypervisor.memory.Memory;
 import xlsim.hypervisor.memory.Pages;
-import xlsim.libxl.Strerror;
 import xlsim.hypervisor.xenstore.XenStore;
+import xlsim.libxl.ErrorCode;
+import xlsim.libxl.Libxl;
+import xlsim.libxl.Strerror;
+import xlsim.libxl.config.BuildInfo;
+import xlsim.libxl.config.DomainConfig;
+
 /** A running domain's memory target and maximum, and the ballooning of dom0 to make room for a guest. */
 public final class Targets {
     public static final long MIN_DOM0_KIB = 128 * 1024;
@@ -20,11 +21,14 @@ public final class Targets {
 
     /** The target without the video memory. Dom0 has none in xenstore until one is set. */
     public static long targetKib(Libxl libxl, Domain domain) {
-        return libxl.store().readNumber(path(domain, "target"), Pages.toKib(domain.memory().pages()));
+        return libxl.store()
+                .readNumber(path(domain, "target"), Pages.toKib(domain.memory().pages()));
     }
 
     public static long staticMaxKib(Libxl libxl, Domain domain) {
-        return libxl.store().readNumber(path(domain, "static-max"), Pages.toKib(domain.memory().maxPages()));
+        return libxl.store()
+                .readNumber(
+                        path(domain, "static-max"), Pages.toKib(domain.memory().maxPages()));
     }
 
     /** By how much the target in xenstore lies below {@code memory=}: the video memory, and with PoD a margin. */
@@ -70,14 +74,17 @@ public final class Targets {
         try {
             memory.setOnDemandTarget(domain.memory(), pages);
         } catch (HypercallException e) {
-            libxl.log().explain(Shortage.of(libxl, domain, pages - domain.memory().pages(), -1));
+            libxl.log()
+                    .explain(Shortage.of(libxl, domain, pages - domain.memory().pages(), -1));
             throw libxl.fail(domid, "xc_domain_set_pod_target memkb=" + pages + " failed rc=-1\n", e);
         }
         write(libxl, domain, target);
         if (!domain.isResponsive()) {
             libxl.advise("the target is set, but the guest is not running and will follow it only when it does");
         } else if (domain.memory().pages() + 2 * Pages.PER_MIB < Pages.ofKib(kib)) {
-            libxl.log().explain(Shortage.of(libxl, domain, Pages.ofKib(kib) - domain.memory().pages(), -1));
+            libxl.log()
+                    .explain(Shortage.of(
+                            libxl, domain, Pages.ofKib(kib) - domain.memory().pages(), -1));
         }
     }
 
@@ -88,7 +95,8 @@ public final class Targets {
             return;
         }
         Domain dom0 = libxl.xen().domain(0);
-        long target = Math.max(0, Math.min(targetKib(libxl, dom0), Pages.toKib(dom0.memory().pages())) - lacking);
+        long target = Math.max(
+                0, Math.min(targetKib(libxl, dom0), Pages.toKib(dom0.memory().pages())) - lacking);
         if (target < MIN_DOM0_KIB) {
             libxl.log().explain(Shortage.of(libxl, null, Pages.ofKib(neededKib), -1));
         }

@@ -1,17 +1,18 @@
 package xlsim.libxl.memory;
 
 import java.util.ArrayList;
-import xlsim.libxl.config.BuildInfo;
+import java.util.List;
 import xlsim.hypervisor.domain.Domain;
-import xlsim.libxl.config.DomainConfig;
-import xlsim.libxl.ErrorCode;
 import xlsim.hypervisor.topology.IdSet;
+import xlsim.hypervisor.topology.NodeSet;
+import xlsim.libxl.ErrorCode;
 import xlsim.libxl.Libxl;
 import xlsim.libxl.LibxlException;
-import java.util.List;
-import xlsim.hypervisor.topology.NodeSet;
-import xlsim.libxl.sched.Vcpus;
+import xlsim.libxl.config.BuildInfo;
+import xlsim.libxl.config.DomainConfig;
 import xlsim.libxl.config.Vnode;
+import xlsim.libxl.sched.Vcpus;
+
 /** The checks of a guest's virtual NUMA topology, and the affinity that follows from it. */
 public final class Vnuma {
     private Vnuma() {}
@@ -32,7 +33,8 @@ public final class Vnuma {
         var pnodes = new ArrayList<Integer>();
         for (Vnode vnode : vnodes) {
             if (vnode.get(Vnode.PNODE) >= libxl.xen().topology().nodes().size()) {
-                throw refuse(libxl, "Invalid pnode " + vnode.get(Vnode.PNODE) + " specified", "this host has no such node");
+                throw refuse(
+                        libxl, "Invalid pnode " + vnode.get(Vnode.PNODE) + " specified", "this host has no such node");
             }
             pnodes.add(vnode.getInt(Vnode.PNODE));
         }
@@ -54,7 +56,9 @@ public final class Vnuma {
         }
         for (Vnode vnode : config.get(BuildInfo.VNUMA_NODES)) {
             IdSet cpus = libxl.xen().topology().cpusOf(NodeSet.of(vnode.getInt(Vnode.PNODE)));
-            for (int vcpu : vnode.get(Vnode.VCPUS).and(IdSet.firstN(domain.vcpus().size())).toArray()) {
+            for (int vcpu : vnode.get(Vnode.VCPUS)
+                    .and(IdSet.firstN(domain.vcpus().size()))
+                    .toArray()) {
                 Vcpus.setAffinity(libxl, domain, vcpu, null, cpus);
             }
         }

@@ -1,6 +1,7 @@
 package xlsim.libxl.placement;
 
 import xlsim.hypervisor.topology.NodeSet;
+
 /** A set of nodes, with their free memory, their CPUs and the vCPUs already there. */
 public record Candidate(NodeSet nodes, long freeKib, int cpus, int vcpus) {
     public boolean meets(Demand demand) {

@@ -1,8 +1,9 @@
 package xlsim.libxl.placement;
 
+import org.jspecify.annotations.Nullable;
 import xlsim.hypervisor.topology.IdSet;
 import xlsim.hypervisor.topology.NodeSet;
-import org.jspecify.annotations.Nullable;
+
 /**
  * What a guest needs of the nodes that it goes on.
  *

@@ -1,15 +1,16 @@
 package xlsim.libxl.placement;
 
 import java.util.ArrayList;
-import xlsim.hypervisor.domain.Domain;
-import xlsim.hypervisor.memory.Heap;
-import xlsim.hypervisor.topology.IdSet;
 import java.util.List;
-import xlsim.hypervisor.topology.NodeSet;
-import xlsim.hypervisor.memory.Pages;
-import xlsim.hypervisor.topology.Topology;
-import xlsim.hypervisor.domain.Vcpu;
 import xlsim.hypervisor.Xen;
+import xlsim.hypervisor.domain.Domain;
+import xlsim.hypervisor.domain.Vcpu;
+import xlsim.hypervisor.memory.Heap;
+import xlsim.hypervisor.memory.Pages;
+import xlsim.hypervisor.topology.IdSet;
+import xlsim.hypervisor.topology.NodeSet;
+import xlsim.hypervisor.topology.Topology;
+
 /** What placement knows of a host, as seen from one CPU pool. */
 public record HostSnapshot(List<Node> nodes) {
     /**

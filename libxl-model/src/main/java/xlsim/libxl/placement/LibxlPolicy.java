@@ -1,10 +1,12 @@
 package xlsim.libxl.placement;
 
+import static java.util.Objects.requireNonNullElse;
+
 import java.util.ArrayList;
 import java.util.List;
-import xlsim.hypervisor.topology.NodeSet;
 import org.jspecify.annotations.Nullable;
-import static java.util.Objects.requireNonNullElse;
+import xlsim.hypervisor.topology.NodeSet;
+
 /**
  * libxl's choice of nodes: the fewest that have enough free memory and CPUs; among those, the set with the fewest
  * vCPUs; then the one with the most free memory; then the lowest. It looks at neither distances nor claims nor the
@@ -87,7 +89,9 @@ public final class LibxlPolicy {
 
     private Placement.@Nullable Loss lossOf(Candidate loser, Candidate winner) {
         if (!loser.meets(demand)) {
-            return loser.freeKib() < demand.memoryKib() ? Placement.Loss.TOO_LITTLE_MEMORY : Placement.Loss.TOO_FEW_CPUS;
+            return loser.freeKib() < demand.memoryKib()
+                    ? Placement.Loss.TOO_LITTLE_MEMORY
+                    : Placement.Loss.TOO_FEW_CPUS;
         }
         if (loser.vcpus() > winner.vcpus()) {
             return Placement.Loss.MORE_VCPUS;

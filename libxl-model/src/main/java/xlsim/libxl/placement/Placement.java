@@ -1,6 +1,7 @@
 package xlsim.libxl.placement;
 
 import java.util.List;
+
 /** Where a guest goes, and why. */
 public sealed interface Placement {
     /**

@@ -1,26 +1,28 @@
 package xlsim.libxl.sched;
 
-import xlsim.hypervisor.sched.CpuPool;
-import xlsim.hypervisor.domain.Domain;
-import xlsim.hypervisor.Errno;
-import xlsim.libxl.ErrorCode;
-import xlsim.hypervisor.HypercallException;
-import xlsim.hypervisor.topology.IdSet;
-import xlsim.libxl.Libxl;
-import xlsim.libxl.LibxlException;
+import static java.util.Objects.requireNonNullElse;
+
 import java.util.LinkedHashSet;
 import java.util.List;
-import xlsim.libxl.Log;
-import xlsim.hypervisor.topology.NodeSet;
+import java.util.StringJoiner;
 import org.jspecify.annotations.Nullable;
+import xlsim.hypervisor.Errno;
+import xlsim.hypervisor.HypercallException;
+import xlsim.hypervisor.Xen;
+import xlsim.hypervisor.domain.Domain;
+import xlsim.hypervisor.sched.CpuPool;
 import xlsim.hypervisor.sched.Scheduler;
 import xlsim.hypervisor.sched.Scheduling;
-import xlsim.libxl.Strerror;
-import java.util.StringJoiner;
+import xlsim.hypervisor.topology.IdSet;
+import xlsim.hypervisor.topology.NodeSet;
 import xlsim.hypervisor.topology.Topology;
-import xlsim.hypervisor.Xen;
 import xlsim.hypervisor.xenstore.XenStore;
-import static java.util.Objects.requireNonNullElse;
+import xlsim.libxl.ErrorCode;
+import xlsim.libxl.Libxl;
+import xlsim.libxl.LibxlException;
+import xlsim.libxl.Log;
+import xlsim.libxl.Strerror;
+
 /** CPU pools. Xen knows them by number; their names live in xenstore. */
 public final class Pools {
     private Pools() {}
@@ -72,7 +74,8 @@ public final class Pools {
             pages += xen.topology().nodes().get(node).ramPages();
         }
         if (pages == 0 && !nodes.isEmpty()) {
-            libxl.advise("the pool's CPUs are on node " + nodes + ", which has no memory: all its guests' will be remote");
+            libxl.advise(
+                    "the pool's CPUs are on node " + nodes + ", which has no memory: all its guests' will be remote");
         }
         return xen.scheduling().pool(id);
     }
@@ -137,7 +140,9 @@ public final class Pools {
                     ErrorCode.FAIL,
                     domain.id(),
                     "Error moving domain to cpupool",
-                    domain.id() == 0 ? "dom0 stays in pool 0" : "the pool has no CPU; `xl cpupool-cpu-add` gives it one");
+                    domain.id() == 0
+                            ? "dom0 stays in pool 0"
+                            : "the pool has no CPU; `xl cpupool-cpu-add` gives it one");
         }
     }
 

@@ -1,20 +1,21 @@
 package xlsim.libxl.sched;
 
-import xlsim.libxl.config.BuildInfo;
-import xlsim.hypervisor.sched.CpuPool;
-import xlsim.hypervisor.domain.Domain;
-import xlsim.libxl.config.DomainConfig;
-import xlsim.hypervisor.Errno;
-import xlsim.libxl.ErrorCode;
-import xlsim.hypervisor.HypercallException;
-import xlsim.libxl.Libxl;
-import xlsim.libxl.LibxlException;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import xlsim.hypervisor.Errno;
+import xlsim.hypervisor.HypercallException;
+import xlsim.hypervisor.domain.Domain;
+import xlsim.hypervisor.sched.CpuPool;
 import xlsim.hypervisor.sched.Reservation;
 import xlsim.hypervisor.sched.Scheduler;
 import xlsim.hypervisor.sched.Share;
+import xlsim.libxl.ErrorCode;
+import xlsim.libxl.Libxl;
+import xlsim.libxl.LibxlException;
 import xlsim.libxl.Strerror;
+import xlsim.libxl.config.BuildInfo;
+import xlsim.libxl.config.DomainConfig;
+
 /** The parameters of the schedulers, within libxl's limits. */
 public final class SchedParams {
     /** The value of a parameter that is to stay as it is. */
@@ -29,8 +30,10 @@ public final class SchedParams {
             setShare(libxl, domain, scheduler, config.getInt(BuildInfo.WEIGHT), config.getInt(BuildInfo.CAP));
         } else if (scheduler == Scheduler.RTDS) {
             var reservation = new Reservation(
-                    config.getOr(BuildInfo.PERIOD, (long) Reservation.DEFAULT.periodMicros()).intValue(),
-                    config.getOr(BuildInfo.BUDGET, (long) Reservation.DEFAULT.budgetMicros()).intValue(),
+                    config.getOr(BuildInfo.PERIOD, (long) Reservation.DEFAULT.periodMicros())
+                            .intValue(),
+                    config.getOr(BuildInfo.BUDGET, (long) Reservation.DEFAULT.budgetMicros())
+                            .intValue(),
                     config.get(BuildInfo.EXTRATIME) != 0);
             reserve(libxl, domain, forAll(domain, reservation));
         }
@@ -81,7 +84,8 @@ public final class SchedParams {
         int last = domain.vcpus().size() - 1;
         for (Map.Entry<Integer, Reservation> entry : reservations.entrySet()) {
             if (entry.getKey() < 0 || entry.getKey() > last) {
-                throw invalid(libxl, domain.id(), "Invalid VCPU " + entry.getKey() + ": valid range is [0, " + last + "]");
+                throw invalid(
+                        libxl, domain.id(), "Invalid VCPU " + entry.getKey() + ": valid range is [0, " + last + "]");
             }
             check(libxl, entry.getValue());
         }
@@ -131,7 +135,8 @@ public final class SchedParams {
                     ErrorCode.FAIL,
                     domid,
                     doing + ": " + Strerror.of(Errno.EINVAL),
-                    "pool " + Pools.name(libxl, pool.id()) + " has the " + pool.scheduler().label() + " scheduler");
+                    "pool " + Pools.name(libxl, pool.id()) + " has the "
+                            + pool.scheduler().label() + " scheduler");
         }
     }
 
@@ -145,7 +150,8 @@ public final class SchedParams {
             throw invalid(libxl, 0, "Invalid VCPU budget of " + budget + " (it should be >= 1)");
         }
         if (budget > period) {
-            throw invalid(libxl, 0, "VCPU budget must be smaller than or equal to period, but " + budget + " > " + period);
+            throw invalid(
+                    libxl, 0, "VCPU budget must be smaller than or equal to period, but " + budget + " > " + period);
         }
     }
 

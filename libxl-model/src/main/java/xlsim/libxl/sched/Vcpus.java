@@ -1,17 +1,18 @@
 package xlsim.libxl.sched;
 
 import java.util.BitSet;
-import xlsim.hypervisor.sched.CpuPool;
-import xlsim.hypervisor.domain.Domain;
-import xlsim.libxl.ErrorCode;
+import org.jspecify.annotations.Nullable;
 import xlsim.hypervisor.HypercallException;
+import xlsim.hypervisor.domain.Domain;
+import xlsim.hypervisor.sched.CpuPool;
+import xlsim.hypervisor.sched.Scheduling;
 import xlsim.hypervisor.topology.IdSet;
+import xlsim.hypervisor.xenstore.XenStore;
+import xlsim.libxl.ErrorCode;
 import xlsim.libxl.Libxl;
 import xlsim.libxl.LibxlException;
-import org.jspecify.annotations.Nullable;
 import xlsim.libxl.Reason;
-import xlsim.hypervisor.sched.Scheduling;
-import xlsim.hypervisor.xenstore.XenStore;
+
 /** Where a domain's vCPUs may run, and how many of them are to be online. */
 public final class Vcpus {
     private Vcpus() {}
@@ -30,7 +31,8 @@ public final class Vcpus {
             if (hard != null && vcpu >= 0 && vcpu < domain.vcpus().size()) {
                 explainOutsidePool(libxl, domain, hard);
             } else {
-                libxl.advise("the domain's vCPUs are " + IdSet.firstN(domain.vcpus().size()));
+                libxl.advise(
+                        "the domain's vCPUs are " + IdSet.firstN(domain.vcpus().size()));
             }
             throw libxl.fail(domain.id(), "Setting vcpu affinity", e);
         }
@@ -85,7 +87,8 @@ public final class Vcpus {
         return IdSet.copyOf(online);
     }
 
-    private static boolean trySetAffinity(Libxl libxl, Domain domain, int vcpu, @Nullable IdSet hard, @Nullable IdSet soft) {
+    private static boolean trySetAffinity(
+            Libxl libxl, Domain domain, int vcpu, @Nullable IdSet hard, @Nullable IdSet soft) {
         try {
             setAffinity(libxl, domain, vcpu, hard, soft);
             return true;

@@ -3,9 +3,10 @@ package xlsim.libxl.schema;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import xlsim.libxl.tree.MalformedException;
 import org.jspecify.annotations.Nullable;
+import xlsim.libxl.tree.MalformedException;
 import xlsim.libxl.tree.Value;
+
 /** An enum, written by the lower-case names of its constants and read in any case, as libxl does. */
 public final class Choice<E extends Enum<E>> implements ValueType<E> {
     private final List<E> constants;

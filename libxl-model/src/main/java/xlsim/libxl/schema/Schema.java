@@ -1,10 +1,11 @@
 package xlsim.libxl.schema;
 
 import java.util.ArrayList;
-import xlsim.libxl.tree.Fields;
-import xlsim.hypervisor.topology.IdSet;
 import java.util.List;
+import xlsim.hypervisor.topology.IdSet;
+import xlsim.libxl.tree.Fields;
 import xlsim.libxl.tree.Value;
+
 /** The fields of a struct, or of a section of one, in the order of their declaration, which is that of the JSON. */
 public final class Schema<S extends Struct<S>> {
     private final List<Member<S>> members = new ArrayList<>();

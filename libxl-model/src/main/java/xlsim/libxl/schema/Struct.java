@@ -1,10 +1,11 @@
 package xlsim.libxl.schema;
 
 import java.util.ArrayList;
-import xlsim.libxl.tree.Fields;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import xlsim.libxl.tree.Fields;
+
 /** An immutable set of field values. A subclass declares the fields; a new instance has them all unset. */
 public abstract class Struct<S extends Struct<S>> {
     private final Map<Field<S, ?>, Object> values = new HashMap<>();
@@ -35,7 +36,8 @@ public abstract class Struct<S extends Struct<S>> {
     public final <T> S with(Field<S, T> field, T value) {
         T narrowed = field.type().narrow(value);
         S copy = without(field);
-        if (field.presence() != Field.Presence.INITIAL_IS_UNSET || !field.initial().equals(narrowed)) {
+        if (field.presence() != Field.Presence.INITIAL_IS_UNSET
+                || !field.initial().equals(narrowed)) {
             ((Struct<S>) copy).values.put(field, narrowed);
         }
         return copy;

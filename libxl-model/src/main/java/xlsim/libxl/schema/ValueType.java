@@ -1,6 +1,7 @@
 package xlsim.libxl.schema;
 
 import xlsim.libxl.tree.Value;
+
 /** How the values of a field become plain values, and back. */
 public interface ValueType<T> {
     Value write(T value);

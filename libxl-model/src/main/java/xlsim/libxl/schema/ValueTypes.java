@@ -2,12 +2,13 @@ package xlsim.libxl.schema;
 
 import java.util.ArrayList;
 import java.util.BitSet;
-import xlsim.hypervisor.topology.IdSet;
 import java.util.List;
-import xlsim.libxl.tree.MalformedException;
-import xlsim.hypervisor.topology.Topology;
 import java.util.UUID;
+import xlsim.hypervisor.topology.IdSet;
+import xlsim.hypervisor.topology.Topology;
+import xlsim.libxl.tree.MalformedException;
 import xlsim.libxl.tree.Value;
+
 /** The types that fields can have. */
 public final class ValueTypes {
     public static final ValueType<String> TEXT = new Text();

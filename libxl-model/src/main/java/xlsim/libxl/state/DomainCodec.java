@@ -1,31 +1,32 @@
 package xlsim.libxl.state;
 
 import java.util.ArrayList;
-import xlsim.hypervisor.memory.Claim;
-import xlsim.hypervisor.domain.Domain;
-import xlsim.hypervisor.domain.DomainType;
-import xlsim.libxl.tree.Fields;
-import xlsim.hypervisor.memory.FrameRange;
-import xlsim.hypervisor.memory.FrameTable;
-import xlsim.libxl.Host;
-import xlsim.hypervisor.topology.IdSet;
 import java.util.List;
 import java.util.Map;
+import java.util.UUID;
+import xlsim.hypervisor.Xen;
+import xlsim.hypervisor.domain.Domain;
+import xlsim.hypervisor.domain.DomainType;
+import xlsim.hypervisor.domain.PageHold;
+import xlsim.hypervisor.domain.ShutdownReason;
+import xlsim.hypervisor.domain.Vcpu;
+import xlsim.hypervisor.memory.Claim;
+import xlsim.hypervisor.memory.FrameRange;
+import xlsim.hypervisor.memory.FrameTable;
 import xlsim.hypervisor.memory.Memory;
 import xlsim.hypervisor.memory.MemoryAccount;
-import xlsim.hypervisor.topology.NodeSet;
-import xlsim.libxl.tree.Packer;
-import xlsim.hypervisor.domain.PageHold;
 import xlsim.hypervisor.memory.PageUse;
 import xlsim.hypervisor.memory.Physmap;
 import xlsim.hypervisor.sched.Reservation;
 import xlsim.hypervisor.sched.Share;
-import xlsim.hypervisor.domain.ShutdownReason;
-import java.util.UUID;
+import xlsim.hypervisor.topology.IdSet;
+import xlsim.hypervisor.topology.NodeSet;
+import xlsim.libxl.Host;
+import xlsim.libxl.tree.Fields;
+import xlsim.libxl.tree.Packer;
 import xlsim.libxl.tree.Unpacker;
 import xlsim.libxl.tree.Value;
-import xlsim.hypervisor.domain.Vcpu;
-import xlsim.hypervisor.Xen;
+
 /** The stored form of one domain: what Xen knows of it, and what the toolstack keeps with it. */
 final class DomainCodec {
     private DomainCodec() {}
@@ -34,8 +35,12 @@ final class DomainCodec {
         var vcpus = new Packer();
         for (Vcpu vcpu : domain.vcpus()) {
             Reservation reservation = vcpu.reservation();
-            vcpus.number(vcpu.online() ? 1 : 0).bytes(vcpu.hard().toBytes()).bytes(vcpu.soft().toBytes());
-            vcpus.number(reservation.periodMicros()).number(reservation.budgetMicros()).number(reservation.extraTime() ? 1 : 0);
+            vcpus.number(vcpu.online() ? 1 : 0)
+                    .bytes(vcpu.hard().toBytes())
+                    .bytes(vcpu.soft().toBytes());
+            vcpus.number(reservation.periodMicros())
+                    .number(reservation.budgetMicros())
+                    .number(reservation.extraTime() ? 1 : 0);
             vcpus.number(vcpu.timeMillis());
         }
         ShutdownReason reason = domain.shutdownReason();
@@ -65,15 +70,18 @@ final class DomainCodec {
         Fields tree = Unpacker.unpack(bytes).asFields();
         Xen xen = host.xen();
         var uuid = new UUID(tree.number("uuidHigh"), tree.number("uuidLow"));
-        Domain domain = xen.adopt(tree.integer("id"), uuid, tree.constant("type", DomainType.values()), tree.flag("iommu"));
+        Domain domain =
+                xen.adopt(tree.integer("id"), uuid, tree.constant("type", DomainType.values()), tree.flag("iommu"));
         var in = new Unpacker(tree.get("vcpus").asBytes());
         for (int id = 0; in.hasMore(); id++) {
-            domain.setVcpu(id, new Vcpu(
-                    in.number() != 0,
-                    IdSet.fromBytes(in.bytes()),
-                    IdSet.fromBytes(in.bytes()),
-                    new Reservation((int) in.number(), (int) in.number(), in.number() != 0),
-                    in.number()));
+            domain.setVcpu(
+                    id,
+                    new Vcpu(
+                            in.number() != 0,
+                            IdSet.fromBytes(in.bytes()),
+                            IdSet.fromBytes(in.bytes()),
+                            new Reservation((int) in.number(), (int) in.number(), in.number() != 0),
+                            in.number()));
         }
         domain.setPoolId(xen.scheduling().pool(tree.integer("pool")).id());
         domain.setShare(new Share(tree.integer("weight"), tree.integer("cap")));
@@ -89,7 +97,8 @@ final class DomainCodec {
         domain.setMemoryMap(Ranges.decodeMap(tree.rows("e820")));
         decode(xen.memory(), domain.memory(), tree.get("memory").asFields());
         decodeHolds(xen.memory().frames(), domain, tree.rows("holds"));
-        for (Map.Entry<String, Value> kept : tree.get("userdata").asFields().asMap().entrySet()) {
+        for (Map.Entry<String, Value> kept :
+                tree.get("userdata").asFields().asMap().entrySet()) {
             host.keep(domain, kept.getKey(), kept.getValue());
         }
     }
@@ -163,7 +172,8 @@ final class DomainCodec {
     private static void decodeHolds(FrameTable frames, Domain domain, List<Fields> rows) {
         for (Fields row : rows) {
             PageUse.Type type = row.constant("type", PageUse.Type.values());
-            domain.addHold(new PageHold(row.integer("holder"), row.number("gfn"), row.number("mfn"), type, row.text("path")));
+            domain.addHold(
+                    new PageHold(row.integer("holder"), row.number("gfn"), row.number("mfn"), type, row.text("path")));
             frames.reference(domain.memory(), row.number("mfn"), type);
         }
         for (Fields row : rows) {

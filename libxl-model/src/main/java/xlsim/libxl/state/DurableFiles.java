@@ -1,14 +1,16 @@
 package xlsim.libxl.state;
 
+import static java.util.Objects.requireNonNull;
+
+import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
-import java.io.IOException;
 import java.nio.file.Path;
-import java.nio.file.attribute.PosixFilePermissions;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
-import static java.util.Objects.requireNonNull;
+import java.nio.file.attribute.PosixFilePermissions;
+
 /** Writing files so that a crash or a full disk leaves either the old content or the new. */
 public final class DurableFiles {
     private DurableFiles() {}
@@ -29,7 +31,10 @@ public final class DurableFiles {
     static void replace(Path file, Path temporary, byte[] bytes) throws IOException {
         try {
             try (FileChannel channel = FileChannel.open(
-                    temporary, StandardOpenOption.CREATE, StandardOpenOption.WRITE, StandardOpenOption.TRUNCATE_EXISTING)) {
+                    temporary,
+                    StandardOpenOption.CREATE,
+                    StandardOpenOption.WRITE,
+                    StandardOpenOption.TRUNCATE_EXISTING)) {
                 writeFully(channel, bytes, 0);
                 channel.force(true);
             }
@@ -48,7 +53,8 @@ public final class DurableFiles {
 
     /** Makes a folder, and any missing parents, that only its owner can enter. */
     public static void createPrivateFolder(Path folder) throws IOException {
-        Files.createDirectories(folder, PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rwx------")));
+        Files.createDirectories(
+                folder, PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rwx------")));
     }
 
     static void writeFully(FileChannel channel, byte[] bytes, long position) throws IOException {

@@ -1,12 +1,13 @@
 package xlsim.libxl.state;
 
+import java.nio.ByteBuffer;
+import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.nio.ByteBuffer;
-import java.util.zip.CRC32;
 import java.util.List;
+import java.util.zip.CRC32;
 import xlsim.libxl.tree.MalformedException;
-import java.nio.charset.StandardCharsets;
+
 /**
  * The framing of a stored host: a header, then a snapshot, then the changes of later commands, each a record with a
  * checksum. The header says how far the file is committed, so a record that a crash cut short is never read, and a file
@@ -35,12 +36,19 @@ final class HostFile {
 
         Header after(byte[] frame) {
             long end = length + frame.length;
-            return new Header(end, snapshotEnd == 0 ? end : snapshotEnd, chained(chain, ByteBuffer.wrap(frame).getInt(4)));
+            return new Header(
+                    end,
+                    snapshotEnd == 0 ? end : snapshotEnd,
+                    chained(chain, ByteBuffer.wrap(frame).getInt(4)));
         }
 
         byte[] toBytes() {
             ByteBuffer bytes = ByteBuffer.allocate(HEADER_BYTES);
-            bytes.put(MAGIC).putInt(VERSION).putLong(length).putLong(snapshotEnd).putLong(chain);
+            bytes.put(MAGIC)
+                    .putInt(VERSION)
+                    .putLong(length)
+                    .putLong(snapshotEnd)
+                    .putLong(chain);
             return bytes.putInt(checksum(bytes.array(), 0, HEADER_BYTES - 4)).array();
         }
     }
@@ -63,7 +71,10 @@ final class HostFile {
     static byte[] of(byte[] snapshot) {
         byte[] frame = frame(snapshot);
         Header header = new Header(HEADER_BYTES, 0, 0).after(frame);
-        return ByteBuffer.allocate((int) header.length()).put(header.toBytes()).put(frame).array();
+        return ByteBuffer.allocate((int) header.length())
+                .put(header.toBytes())
+                .put(frame)
+                .array();
     }
 
     static Header header(byte[] start) {
@@ -77,7 +88,8 @@ final class HostFile {
         ByteBuffer bytes = ByteBuffer.wrap(start).position(MAGIC.length);
         int version = bytes.getInt();
         if (version > VERSION) {
-            throw new MalformedException("it has format version " + version + ", which is newer than this xlsim's, " + VERSION);
+            throw new MalformedException(
+                    "it has format version " + version + ", which is newer than this xlsim's, " + VERSION);
         }
         var header = new Header(bytes.getLong(), bytes.getLong(), bytes.getLong());
         if (version < 1 || bytes.getInt() != checksum(start, 0, HEADER_BYTES - 4) || header.length() > MAX_BYTES) {
@@ -90,7 +102,8 @@ final class HostFile {
     static List<byte[]> records(byte[] file) {
         Header header = header(file);
         if (file.length < header.length()) {
-            throw new MalformedException("it is truncated: it has " + file.length + " of its " + header.length() + " bytes");
+            throw new MalformedException(
+                    "it is truncated: it has " + file.length + " of its " + header.length() + " bytes");
         }
         var records = new ArrayList<byte[]>();
         ByteBuffer bytes = ByteBuffer.wrap(file);
@@ -101,14 +114,16 @@ final class HostFile {
             int length = room < 0 ? -1 : bytes.getInt(position);
             int start = position + FRAME_BYTES;
             if (length < 0 || length > room || bytes.getInt(position + 4) != checksum(file, start, length)) {
-                throw new MalformedException("it is damaged: the checksum of the record at byte " + position + " is wrong");
+                throw new MalformedException(
+                        "it is damaged: the checksum of the record at byte " + position + " is wrong");
             }
             chain = chained(chain, bytes.getInt(position + 4));
             records.add(Arrays.copyOfRange(file, start, start + length));
             position = start + length;
         }
         if (records.isEmpty() || chain != header.chain()) {
-            throw new MalformedException("it is damaged: its records are not the ones that its header has checksums of");
+            throw new MalformedException(
+                    "it is damaged: its records are not the ones that its header has checksums of");
         }
         return records;
     }

@@ -1,10 +1,11 @@
 package xlsim.libxl.state;
 
-import java.nio.channels.FileChannel;
 import java.io.IOException;
-import org.jspecify.annotations.Nullable;
+import java.nio.channels.FileChannel;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import org.jspecify.annotations.Nullable;
+
 /** The lock between processes on a host's folder: shared for reading, exclusive for changing. */
 final class HostLock implements AutoCloseable {
     private final @Nullable FileChannel channel;

@@ -1,17 +1,17 @@
 package xlsim.libxl.state;
 
+import java.io.IOException;
+import java.io.RandomAccessFile;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
-import java.util.function.Function;
-import xlsim.libxl.Host;
-import java.io.IOException;
-import xlsim.libxl.tree.MalformedException;
-import org.jspecify.annotations.Nullable;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
-import xlsim.libxl.Strerror;
 import java.util.concurrent.TimeUnit;
-import java.io.RandomAccessFile;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import xlsim.libxl.Host;
+import xlsim.libxl.Strerror;
+import xlsim.libxl.tree.MalformedException;
 
 /**
  * One host's folder. A command is a transaction on it: lock, load, run, commit durably. An instance keeps the host that
@@ -107,7 +107,10 @@ public final class HostStore {
             HostFile.Header header = HostFile.header(start);
             Loaded before = loaded;
             long modified = modified();
-            if (before != null && before.header().sameAs(header) && before.modified() == modified && before.size() == size) {
+            if (before != null
+                    && before.header().sameAs(header)
+                    && before.modified() == modified
+                    && before.size() == size) {
                 return before;
             }
             var bytes = new byte[(int) Math.min(size, header.length())];
@@ -157,6 +160,7 @@ public final class HostStore {
     }
 
     private StoreException failure(String verb, IOException e) {
-        return new StoreException("cannot " + verb + " the host in " + folder + ": " + Strerror.of(e) + ". Nothing was changed");
+        return new StoreException(
+                "cannot " + verb + " the host in " + folder + ": " + Strerror.of(e) + ". Nothing was changed");
     }
 }

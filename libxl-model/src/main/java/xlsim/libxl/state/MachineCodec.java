@@ -1,18 +1,19 @@
 package xlsim.libxl.state;
 
 import java.util.ArrayList;
-import xlsim.libxl.tree.Fields;
-import xlsim.hypervisor.memory.FrameRange;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import xlsim.libxl.tree.Packer;
 import xlsim.hypervisor.Platform;
+import xlsim.hypervisor.Xen;
+import xlsim.hypervisor.memory.FrameRange;
 import xlsim.hypervisor.sched.Scheduler;
 import xlsim.hypervisor.topology.Topology;
+import xlsim.libxl.tree.Fields;
+import xlsim.libxl.tree.Packer;
 import xlsim.libxl.tree.Unpacker;
 import xlsim.libxl.tree.Value;
-import xlsim.hypervisor.Xen;
+
 /** The stored form of what no command changes: the topology and the platform. */
 final class MachineCodec {
     private MachineCodec() {}
@@ -21,7 +22,11 @@ final class MachineCodec {
         Topology topology = xen.topology();
         var cpus = new Packer();
         for (Topology.Cpu cpu : topology.cpus()) {
-            cpus.number(cpu.id()).number(cpu.core()).number(cpu.socket()).number(cpu.node()).number(cpu.online() ? 1 : 0);
+            cpus.number(cpu.id())
+                    .number(cpu.core())
+                    .number(cpu.socket())
+                    .number(cpu.node())
+                    .number(cpu.online() ? 1 : 0);
         }
         var nodes = new ArrayList<Fields>();
         for (Topology.Node node : topology.nodes()) {
@@ -29,7 +34,10 @@ final class MachineCodec {
             for (int distance : node.distances()) {
                 distances.number(distance);
             }
-            nodes.add(new Fields().put("ram", Ranges.encode(node.ram())).put("spanned", node.spannedPages()).put("distances", distances.toBytes()));
+            nodes.add(new Fields()
+                    .put("ram", Ranges.encode(node.ram()))
+                    .put("spanned", node.spannedPages())
+                    .put("distances", distances.toBytes()));
         }
         Platform platform = xen.platform();
         var facts = new Fields();
@@ -52,7 +60,8 @@ final class MachineCodec {
         var cpus = new ArrayList<Topology.Cpu>();
         var in = new Unpacker(tree.get("cpus").asBytes());
         while (in.hasMore()) {
-            cpus.add(new Topology.Cpu((int) in.number(), (int) in.number(), (int) in.number(), (int) in.number(), in.number() != 0));
+            cpus.add(new Topology.Cpu(
+                    (int) in.number(), (int) in.number(), (int) in.number(), (int) in.number(), in.number() != 0));
         }
         var nodes = new ArrayList<Topology.Node>();
         for (Fields node : tree.rows("nodes")) {
@@ -64,7 +73,8 @@ final class MachineCodec {
             nodes.add(new Topology.Node(Ranges.decode(node.get("ram")), node.number("spanned"), distances));
         }
         var facts = new LinkedHashMap<String, String>();
-        for (Map.Entry<String, Value> fact : tree.get("facts").asFields().asMap().entrySet()) {
+        for (Map.Entry<String, Value> fact :
+                tree.get("facts").asFields().asMap().entrySet()) {
             facts.put(fact.getKey(), fact.getValue().asText());
         }
         var platform = new Platform(

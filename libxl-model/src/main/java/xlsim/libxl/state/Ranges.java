@@ -1,13 +1,14 @@
 package xlsim.libxl.state;
 
 import java.util.ArrayList;
-import xlsim.hypervisor.memory.E820Entry;
-import xlsim.libxl.tree.Fields;
-import xlsim.hypervisor.memory.FrameRange;
 import java.util.List;
+import xlsim.hypervisor.memory.E820Entry;
+import xlsim.hypervisor.memory.FrameRange;
+import xlsim.libxl.tree.Fields;
 import xlsim.libxl.tree.Packer;
 import xlsim.libxl.tree.Unpacker;
 import xlsim.libxl.tree.Value;
+
 /** The stored form of frame ranges: each as its distance from the last one's end, and its length. */
 final class Ranges {
     private Ranges() {}
@@ -37,7 +38,10 @@ final class Ranges {
     static List<Fields> encodeMap(List<E820Entry> map) {
         var rows = new ArrayList<Fields>();
         for (E820Entry entry : map) {
-            rows.add(new Fields().put("start", entry.start()).put("end", entry.end()).put("type", entry.type().name()));
+            rows.add(new Fields()
+                    .put("start", entry.start())
+                    .put("end", entry.end())
+                    .put("type", entry.type().name()));
         }
         return rows;
     }
@@ -45,7 +49,8 @@ final class Ranges {
     static List<E820Entry> decodeMap(List<Fields> rows) {
         var map = new ArrayList<E820Entry>();
         for (Fields row : rows) {
-            map.add(new E820Entry(row.number("start"), row.number("end"), row.constant("type", E820Entry.Type.values())));
+            map.add(new E820Entry(
+                    row.number("start"), row.number("end"), row.constant("type", E820Entry.Type.values())));
         }
         return map;
     }

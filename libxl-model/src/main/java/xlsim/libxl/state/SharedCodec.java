@@ -1,17 +1,18 @@
 package xlsim.libxl.state;
 
 import java.util.ArrayList;
-import xlsim.hypervisor.sched.CpuPool;
-import xlsim.libxl.fault.Fault;
-import xlsim.libxl.tree.Fields;
-import xlsim.hypervisor.memory.FrameTable;
-import xlsim.libxl.Host;
-import xlsim.hypervisor.topology.IdSet;
-import xlsim.libxl.tree.Packer;
-import xlsim.hypervisor.sched.Scheduler;
-import xlsim.libxl.fault.Step;
-import xlsim.libxl.tree.Unpacker;
 import xlsim.hypervisor.Xen;
+import xlsim.hypervisor.memory.FrameTable;
+import xlsim.hypervisor.sched.CpuPool;
+import xlsim.hypervisor.sched.Scheduler;
+import xlsim.hypervisor.topology.IdSet;
+import xlsim.libxl.Host;
+import xlsim.libxl.fault.Fault;
+import xlsim.libxl.fault.Step;
+import xlsim.libxl.tree.Fields;
+import xlsim.libxl.tree.Packer;
+import xlsim.libxl.tree.Unpacker;
+
 /** The stored form of the small state that belongs to no domain: pools, offline pages and faults. */
 final class SharedCodec {
     private SharedCodec() {}
@@ -51,21 +52,26 @@ final class SharedCodec {
         Xen xen = host.xen();
         xen.setLastDomid(tree.integer("lastDomid"));
         for (Fields pool : tree.rows("pools")) {
-            xen.scheduling().put(new CpuPool(
-                    pool.integer("id"),
-                    pool.constant("scheduler", Scheduler.values()),
-                    IdSet.fromBytes(pool.get("cpus").asBytes()),
-                    new CpuPool.Tuning(pool.integer("timeslice"), pool.integer("ratelimit"), pool.integer("migrationDelay"))));
+            xen.scheduling()
+                    .put(new CpuPool(
+                            pool.integer("id"),
+                            pool.constant("scheduler", Scheduler.values()),
+                            IdSet.fromBytes(pool.get("cpus").asBytes()),
+                            new CpuPool.Tuning(
+                                    pool.integer("timeslice"),
+                                    pool.integer("ratelimit"),
+                                    pool.integer("migrationDelay"))));
         }
         xen.memory().frames().offline().addAll(Ranges.decode(tree.get("offline")));
         xen.memory().frames().offlining().addAll(Ranges.decode(tree.get("offlining")));
         for (Fields fault : tree.rows("faults")) {
-            host.faults().add(new Fault(
-                    fault.constant("step", Step.values()),
-                    fault.findText("domain"),
-                    fault.number("after"),
-                    fault.number("times"),
-                    fault.number("delay")));
+            host.faults()
+                    .add(new Fault(
+                            fault.constant("step", Step.values()),
+                            fault.findText("domain"),
+                            fault.number("after"),
+                            fault.number("times"),
+                            fault.number("delay")));
         }
     }
 }

@@ -2,19 +2,20 @@ package xlsim.libxl.state;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import xlsim.hypervisor.domain.Domain;
-import xlsim.libxl.tree.Fields;
-import xlsim.hypervisor.memory.FrameRange;
-import xlsim.libxl.Host;
-import xlsim.hypervisor.HypercallException;
 import java.util.List;
-import xlsim.libxl.tree.MalformedException;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+import xlsim.hypervisor.HypercallException;
+import xlsim.hypervisor.Xen;
+import xlsim.hypervisor.domain.Domain;
+import xlsim.hypervisor.memory.FrameRange;
+import xlsim.libxl.Host;
+import xlsim.libxl.tree.Fields;
+import xlsim.libxl.tree.MalformedException;
 import xlsim.libxl.tree.Packer;
 import xlsim.libxl.tree.Unpacker;
 import xlsim.libxl.tree.Value;
-import xlsim.hypervisor.Xen;
+
 /**
  * A host, and what is needed to tell how it differs from its stored form. A snapshot and a change have the same shape:
  * parts by name, of which a change holds only those that changed.
@@ -61,7 +62,9 @@ public final class StoredHost {
         }
         for (int domid : xen.memory().changedDomains()) {
             Domain domain = xen.find(domid);
-            parts.put(DOMAIN + domid, domain == null ? Value.NULL : new Value.Blob(DomainCodec.encode(host, domain)));
+            parts.put(
+                    DOMAIN + domid,
+                    domain == null ? new Value.Null() : new Value.Blob(DomainCodec.encode(host, domain)));
         }
         if (!xen.store().changes().isEmpty()) {
             parts.put("writes", XenStoreCodec.encodeChanges(xen.store()));

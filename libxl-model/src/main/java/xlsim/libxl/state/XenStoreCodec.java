@@ -1,12 +1,14 @@
 package xlsim.libxl.state;
 
+import static java.util.Objects.requireNonNullElse;
+
 import java.util.HashMap;
-import xlsim.libxl.tree.MalformedException;
 import java.util.Map;
+import xlsim.hypervisor.xenstore.XenStore;
+import xlsim.libxl.tree.MalformedException;
 import xlsim.libxl.tree.Packer;
 import xlsim.libxl.tree.Unpacker;
-import xlsim.hypervisor.xenstore.XenStore;
-import static java.util.Objects.requireNonNullElse;
+
 /** The stored form of xenstore: the whole tree in a snapshot, and its writes and removals in a change. */
 final class XenStoreCodec {
     /** A path has at most 3072 characters, and so half as many parts. */

@@ -5,6 +5,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+
 /** Named values in the order they were put. */
 public final class Fields implements Value {
     private final Map<String, Value> values = new LinkedHashMap<>();
@@ -24,7 +25,7 @@ public final class Fields implements Value {
 
     /** Puts a text, or a null. */
     public Fields put(String name, @Nullable String text) {
-        return put(name, text == null ? Value.NULL : Value.of(text));
+        return put(name, text == null ? new Value.Null() : Value.of(text));
     }
 
     public Fields put(String name, boolean flag) {

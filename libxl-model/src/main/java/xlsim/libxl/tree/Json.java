@@ -1,17 +1,17 @@
 package xlsim.libxl.tree;
 
-import java.util.ArrayList;
-import java.math.BigInteger;
-import java.io.IOException;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import java.io.StringWriter;
-import java.io.UncheckedIOException;
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.JsonToken;
+import java.io.IOException;
+import java.io.StringWriter;
+import java.io.UncheckedIOException;
+import java.math.BigInteger;
+import java.util.ArrayList;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** Trees as JSON. */
 public final class Json {
@@ -114,6 +114,6 @@ public final class Json {
         if (token.isBoolean()) {
             return new Value.Flag(json.getBooleanValue());
         }
-        return token == JsonToken.VALUE_STRING ? Value.of(json.getText()) : Value.NULL;
+        return token == JsonToken.VALUE_STRING ? Value.of(json.getText()) : new Value.Null();
     }
 }

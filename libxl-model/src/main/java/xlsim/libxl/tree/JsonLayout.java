@@ -1,8 +1,8 @@
 package xlsim.libxl.tree;
 
-import java.io.IOException;
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.util.MinimalPrettyPrinter;
+import java.io.IOException;
 
 /** One value a line, indented by four spaces. */
 final class JsonLayout extends MinimalPrettyPrinter {

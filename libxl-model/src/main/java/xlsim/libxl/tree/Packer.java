@@ -2,6 +2,7 @@ package xlsim.libxl.tree;
 
 import java.util.Arrays;
 import java.util.Map;
+
 /** Writes the binary form of trees: a tag byte for each value, variable-length numbers, and counted strings. */
 public final class Packer {
     static final int NUM = 'i';

@@ -2,6 +2,7 @@ package xlsim.libxl.tree;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+
 /** Reads what a {@link Packer} wrote, and refuses anything else without allocating more than the input's size. */
 public final class Unpacker {
     private static final int MAX_DEPTH = 32;
@@ -64,7 +65,7 @@ public final class Unpacker {
             case Packer.TEXT -> new Value.Text(text());
             case Packer.TRUE, Packer.FALSE -> new Value.Flag(tag == Packer.TRUE);
             case Packer.BLOB -> new Value.Blob(bytes());
-            case Packer.NULL -> Value.NULL;
+            case Packer.NULL -> new Value.Null();
             case Packer.SEQ -> {
                 var items = new ArrayList<Value>();
                 for (int left = count(); left > 0; left--) {

@@ -1,10 +1,12 @@
 package xlsim.libxl.tree;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.io.ByteArrayOutputStream;
 import java.nio.ByteBuffer;
 import java.nio.CharBuffer;
 import java.nio.charset.CharsetDecoder;
-import static java.nio.charset.StandardCharsets.UTF_8;
+
 /**
  * UTF-8 that loses nothing. xl passes bytes through whatever their encoding, so a byte that is not valid UTF-8 is
  * carried as a lone surrogate from U+DC80 up, and written back as that byte.

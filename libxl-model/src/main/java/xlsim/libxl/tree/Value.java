@@ -2,10 +2,9 @@ package xlsim.libxl.tree;
 
 import java.util.ArrayList;
 import java.util.List;
+
 /** A plain value: what JSON can hold, and bytes. */
 public sealed interface Value permits Value.Num, Value.Text, Value.Flag, Value.Seq, Value.Blob, Value.Null, Fields {
-    Null NULL = new Null();
-
     /** A whole number. If {@code unsigned}, a negative one stands for itself plus 2^64. */
     record Num(long value, boolean unsigned) implements Value {}
 

@@ -3,17 +3,22 @@ package xlsim.libxl.config.device;
 import xlsim.libxl.schema.Field;
 import xlsim.libxl.schema.Schema;
 import xlsim.libxl.schema.Struct;
+
 /** One output of a {@link Vdispl}. */
 public final class Connector extends Struct<Connector> {
-private static final Schema<Connector> SCHEMA = new Schema<>();
+    private static final Schema<Connector> SCHEMA = new Schema<>();
 
-public static final Field<Connector, String> UNIQUE_ID = SCHEMA.text("unique_id");
-public static final Field<Connector, Long> WIDTH = SCHEMA.uint32("width");
-public static final Field<Connector, Long> HEIGHT = SCHEMA.uint32("height");
+    public static final Field<Connector, String> UNIQUE_ID = SCHEMA.text("unique_id");
+    public static final Field<Connector, Long> WIDTH = SCHEMA.uint32("width");
+    public static final Field<Connector, Long> HEIGHT = SCHEMA.uint32("height");
 
-@Override
-protected Schema<Connector> schema() { return SCHEMA; }
+    @Override
+    protected Schema<Connector> schema() {
+        return SCHEMA;
+    }
 
-@Override
-protected Connector blank() { return new Connector(); }
+    @Override
+    protected Connector blank() {
+        return new Connector();
+    }
 }

@@ -3,15 +3,20 @@ package xlsim.libxl.config.device;
 import xlsim.libxl.schema.Field;
 import xlsim.libxl.schema.Schema;
 import xlsim.libxl.schema.Struct;
+
 /** A device-tree node to pass through, on Arm. */
 public final class DtDevice extends Struct<DtDevice> {
-private static final Schema<DtDevice> SCHEMA = new Schema<>();
+    private static final Schema<DtDevice> SCHEMA = new Schema<>();
 
-public static final Field<DtDevice, String> PATH = SCHEMA.text("path");
+    public static final Field<DtDevice, String> PATH = SCHEMA.text("path");
 
-@Override
-protected Schema<DtDevice> schema() { return SCHEMA; }
+    @Override
+    protected Schema<DtDevice> schema() {
+        return SCHEMA;
+    }
 
-@Override
-protected DtDevice blank() { return new DtDevice(); }
+    @Override
+    protected DtDevice blank() {
+        return new DtDevice();
+    }
 }

@@ -4,28 +4,33 @@ import xlsim.libxl.schema.Field;
 import xlsim.libxl.schema.Schema;
 import xlsim.libxl.schema.Struct;
 import xlsim.libxl.schema.ValueTypes;
+
 /** A host PCI device for the guest, named by its address or by the name that it was made assignable under. */
 public final class PciDevice extends Struct<PciDevice> {
-private static final Schema<PciDevice> SCHEMA = new Schema<>();
+    private static final Schema<PciDevice> SCHEMA = new Schema<>();
 
-public static final Field<PciDevice, Long> FUNC = SCHEMA.field("func", ValueTypes.UINT8, 0L);
-public static final Field<PciDevice, Long> DEV = SCHEMA.field("dev", ValueTypes.UINT8, 0L);
-public static final Field<PciDevice, Long> BUS = SCHEMA.field("bus", ValueTypes.UINT8, 0L);
-public static final Field<PciDevice, Long> DOMAIN = SCHEMA.int32("domain");
-public static final Field<PciDevice, Long> VDEVFN = SCHEMA.uint32("vdevfn");
-public static final Field<PciDevice, Long> VFUNC_MASK = SCHEMA.uint32("vfunc_mask");
-public static final Field<PciDevice, Boolean> MSITRANSLATE = SCHEMA.bool("msitranslate");
-public static final Field<PciDevice, Boolean> POWER_MGMT = SCHEMA.bool("power_mgmt");
-public static final Field<PciDevice, Boolean> PERMISSIVE = SCHEMA.bool("permissive");
-public static final Field<PciDevice, Boolean> SEIZE = SCHEMA.bool("seize");
-public static final Field<PciDevice, RdmPolicy> RDM_POLICY = SCHEMA.choice("rdm_policy", RdmPolicy.values());
-public static final Field<PciDevice, String> NAME = SCHEMA.text("name");
-/** The function mask of {@code bus:dev.*}. */
-public static final long ALL_FUNCTIONS = 0xffffffffL;
+    public static final Field<PciDevice, Long> FUNC = SCHEMA.field("func", ValueTypes.UINT8, 0L);
+    public static final Field<PciDevice, Long> DEV = SCHEMA.field("dev", ValueTypes.UINT8, 0L);
+    public static final Field<PciDevice, Long> BUS = SCHEMA.field("bus", ValueTypes.UINT8, 0L);
+    public static final Field<PciDevice, Long> DOMAIN = SCHEMA.int32("domain");
+    public static final Field<PciDevice, Long> VDEVFN = SCHEMA.uint32("vdevfn");
+    public static final Field<PciDevice, Long> VFUNC_MASK = SCHEMA.uint32("vfunc_mask");
+    public static final Field<PciDevice, Boolean> MSITRANSLATE = SCHEMA.bool("msitranslate");
+    public static final Field<PciDevice, Boolean> POWER_MGMT = SCHEMA.bool("power_mgmt");
+    public static final Field<PciDevice, Boolean> PERMISSIVE = SCHEMA.bool("permissive");
+    public static final Field<PciDevice, Boolean> SEIZE = SCHEMA.bool("seize");
+    public static final Field<PciDevice, RdmPolicy> RDM_POLICY = SCHEMA.choice("rdm_policy", RdmPolicy.values());
+    public static final Field<PciDevice, String> NAME = SCHEMA.text("name");
+    /** The function mask of {@code bus:dev.*}. */
+    public static final long ALL_FUNCTIONS = 0xffffffffL;
 
-@Override
-protected Schema<PciDevice> schema() { return SCHEMA; }
+    @Override
+    protected Schema<PciDevice> schema() {
+        return SCHEMA;
+    }
 
-@Override
-protected PciDevice blank() { return new PciDevice(); }
+    @Override
+    protected PciDevice blank() {
+        return new PciDevice();
+    }
 }

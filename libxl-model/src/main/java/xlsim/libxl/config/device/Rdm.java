@@ -3,17 +3,22 @@ package xlsim.libxl.config.device;
 import xlsim.libxl.schema.Field;
 import xlsim.libxl.schema.Schema;
 import xlsim.libxl.schema.Struct;
+
 /** A region of reserved device memory that is kept out of the guest's RAM. */
 public final class Rdm extends Struct<Rdm> {
-private static final Schema<Rdm> SCHEMA = new Schema<>();
+    private static final Schema<Rdm> SCHEMA = new Schema<>();
 
-public static final Field<Rdm, Long> START = SCHEMA.uint64("start");
-public static final Field<Rdm, Long> SIZE = SCHEMA.uint64("size");
-public static final Field<Rdm, RdmPolicy> POLICY = SCHEMA.choice("policy", RdmPolicy.values());
+    public static final Field<Rdm, Long> START = SCHEMA.uint64("start");
+    public static final Field<Rdm, Long> SIZE = SCHEMA.uint64("size");
+    public static final Field<Rdm, RdmPolicy> POLICY = SCHEMA.choice("policy", RdmPolicy.values());
 
-@Override
-protected Schema<Rdm> schema() { return SCHEMA; }
+    @Override
+    protected Schema<Rdm> schema() {
+        return SCHEMA;
+    }
 
-@Override
-protected Rdm blank() { return new Rdm(); }
+    @Override
+    protected Rdm blank() {
+        return new Rdm();
+    }
 }

@@ -1,20 +1,25 @@
 package xlsim.libxl.config.device;
 
-import xlsim.libxl.schema.Field;
 import java.util.List;
+import xlsim.libxl.schema.Field;
 import xlsim.libxl.schema.Schema;
 import xlsim.libxl.schema.Struct;
+
 /** One PCM device of a {@link Vsnd}. */
 public final class SoundPcm extends Struct<SoundPcm> {
-private static final Schema<SoundPcm> SCHEMA = new Schema<>();
+    private static final Schema<SoundPcm> SCHEMA = new Schema<>();
 
-public static final Field<SoundPcm, String> NAME = SCHEMA.text("name");
-public static final Field<SoundPcm, SoundParams> PARAMS = SCHEMA.nested("params", new SoundParams());
-public static final Field<SoundPcm, List<SoundStream>> STREAMS = SCHEMA.structs("streams", new SoundStream());
+    public static final Field<SoundPcm, String> NAME = SCHEMA.text("name");
+    public static final Field<SoundPcm, SoundParams> PARAMS = SCHEMA.nested("params", new SoundParams());
+    public static final Field<SoundPcm, List<SoundStream>> STREAMS = SCHEMA.structs("streams", new SoundStream());
 
-@Override
-protected Schema<SoundPcm> schema() { return SCHEMA; }
+    @Override
+    protected Schema<SoundPcm> schema() {
+        return SCHEMA;
+    }
 
-@Override
-protected SoundPcm blank() { return new SoundPcm(); }
+    @Override
+    protected SoundPcm blank() {
+        return new SoundPcm();
+    }
 }

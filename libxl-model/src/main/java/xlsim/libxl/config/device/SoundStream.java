@@ -3,19 +3,28 @@ package xlsim.libxl.config.device;
 import xlsim.libxl.schema.Field;
 import xlsim.libxl.schema.Schema;
 import xlsim.libxl.schema.Struct;
+
 /** One stream of a {@link SoundPcm}, for playback (P) or capture (C). */
 public final class SoundStream extends Struct<SoundStream> {
-public enum Type { UNKNOWN, P, C }
+    public enum Type {
+        UNKNOWN,
+        P,
+        C
+    }
 
-private static final Schema<SoundStream> SCHEMA = new Schema<>();
+    private static final Schema<SoundStream> SCHEMA = new Schema<>();
 
-public static final Field<SoundStream, String> UNIQUE_ID = SCHEMA.text("unique_id");
-public static final Field<SoundStream, Type> TYPE = SCHEMA.choice("type", Type.values());
-public static final Field<SoundStream, SoundParams> PARAMS = SCHEMA.nested("params", new SoundParams());
+    public static final Field<SoundStream, String> UNIQUE_ID = SCHEMA.text("unique_id");
+    public static final Field<SoundStream, Type> TYPE = SCHEMA.choice("type", Type.values());
+    public static final Field<SoundStream, SoundParams> PARAMS = SCHEMA.nested("params", new SoundParams());
 
-@Override
-protected Schema<SoundStream> schema() { return SCHEMA; }
+    @Override
+    protected Schema<SoundStream> schema() {
+        return SCHEMA;
+    }
 
-@Override
-protected SoundStream blank() { return new SoundStream(); }
+    @Override
+    protected SoundStream blank() {
+        return new SoundStream();
+    }
 }

@@ -4,22 +4,30 @@ import xlsim.libxl.schema.Field;
 import xlsim.libxl.schema.Schema;
 import xlsim.libxl.schema.Struct;
 import xlsim.libxl.schema.ValueTypes;
+
 /** A host USB device on a port of a {@link UsbController}. */
 public final class UsbDevice extends Struct<UsbDevice> {
-public enum Type { UNKNOWN, HOSTDEV }
+    public enum Type {
+        UNKNOWN,
+        HOSTDEV
+    }
 
-private static final Schema<UsbDevice> SCHEMA = new Schema<>();
+    private static final Schema<UsbDevice> SCHEMA = new Schema<>();
 
-public static final Field<UsbDevice, Long> CONTROLLER = SCHEMA.optionalInt32("ctrl");
-public static final Field<UsbDevice, Long> PORT = SCHEMA.int32("port");
-public static final Field<UsbDevice, Type> TYPE = SCHEMA.variantKey("type", Type.values());
-private static final Schema<UsbDevice> HOSTDEV = SCHEMA.variant("type.hostdev", TYPE, Type.HOSTDEV, new Schema<>());
-public static final Field<UsbDevice, Long> HOSTBUS = HOSTDEV.field("hostbus", ValueTypes.UINT8, 0L);
-public static final Field<UsbDevice, Long> HOSTADDR = HOSTDEV.field("hostaddr", ValueTypes.UINT8, 0L);
+    public static final Field<UsbDevice, Long> CONTROLLER = SCHEMA.optionalInt32("ctrl");
+    public static final Field<UsbDevice, Long> PORT = SCHEMA.int32("port");
+    public static final Field<UsbDevice, Type> TYPE = SCHEMA.variantKey("type", Type.values());
+    private static final Schema<UsbDevice> HOSTDEV = SCHEMA.variant("type.hostdev", TYPE, Type.HOSTDEV, new Schema<>());
+    public static final Field<UsbDevice, Long> HOSTBUS = HOSTDEV.field("hostbus", ValueTypes.UINT8, 0L);
+    public static final Field<UsbDevice, Long> HOSTADDR = HOSTDEV.field("hostaddr", ValueTypes.UINT8, 0L);
 
-@Override
-protected Schema<UsbDevice> schema() { return SCHEMA; }
+    @Override
+    protected Schema<UsbDevice> schema() {
+        return SCHEMA;
+    }
 
-@Override
-protected UsbDevice blank() { return new UsbDevice(); }
+    @Override
+    protected UsbDevice blank() {
+        return new UsbDevice();
+    }
 }

@@ -1,22 +1,27 @@
 package xlsim.libxl.config.device;
 
-import xlsim.libxl.schema.Field;
 import java.util.List;
+import xlsim.libxl.schema.Field;
 import xlsim.libxl.schema.Schema;
 import xlsim.libxl.schema.Struct;
+
 /** A paravirtual display. */
 public final class Vdispl extends Struct<Vdispl> {
-private static final Schema<Vdispl> SCHEMA = new Schema<>();
+    private static final Schema<Vdispl> SCHEMA = new Schema<>();
 
-public static final Field<Vdispl, Long> BACKEND_DOMID = SCHEMA.uint32("backend_domid");
-public static final Field<Vdispl, String> BACKEND_DOMNAME = SCHEMA.text("backend_domname");
-public static final Field<Vdispl, Long> DEVID = SCHEMA.optionalInt32("devid");
-public static final Field<Vdispl, Boolean> BE_ALLOC = SCHEMA.bool("be_alloc");
-public static final Field<Vdispl, List<Connector>> CONNECTORS = SCHEMA.structs("connectors", new Connector());
+    public static final Field<Vdispl, Long> BACKEND_DOMID = SCHEMA.uint32("backend_domid");
+    public static final Field<Vdispl, String> BACKEND_DOMNAME = SCHEMA.text("backend_domname");
+    public static final Field<Vdispl, Long> DEVID = SCHEMA.optionalInt32("devid");
+    public static final Field<Vdispl, Boolean> BE_ALLOC = SCHEMA.bool("be_alloc");
+    public static final Field<Vdispl, List<Connector>> CONNECTORS = SCHEMA.structs("connectors", new Connector());
 
-@Override
-protected Schema<Vdispl> schema() { return SCHEMA; }
+    @Override
+    protected Schema<Vdispl> schema() {
+        return SCHEMA;
+    }
 
-@Override
-protected Vdispl blank() { return new Vdispl(); }
+    @Override
+    protected Vdispl blank() {
+        return new Vdispl();
+    }
 }

@@ -1,24 +1,29 @@
 package xlsim.libxl.config.device;
 
+import xlsim.libxl.config.Sdl;
+import xlsim.libxl.config.Vnc;
 import xlsim.libxl.schema.Field;
 import xlsim.libxl.schema.Schema;
-import xlsim.libxl.config.Sdl;
 import xlsim.libxl.schema.Struct;
-import xlsim.libxl.config.Vnc;
+
 /** A paravirtual framebuffer. */
 public final class Vfb extends Struct<Vfb> {
-private static final Schema<Vfb> SCHEMA = new Schema<>();
+    private static final Schema<Vfb> SCHEMA = new Schema<>();
 
-public static final Field<Vfb, Long> BACKEND_DOMID = SCHEMA.uint32("backend_domid");
-public static final Field<Vfb, String> BACKEND_DOMNAME = SCHEMA.text("backend_domname");
-public static final Field<Vfb, Long> DEVID = SCHEMA.optionalInt32("devid");
-public static final Field<Vfb, Vnc> VNC = SCHEMA.nested("vnc", new Vnc());
-public static final Field<Vfb, Sdl> SDL = SCHEMA.nested("sdl", new Sdl());
-public static final Field<Vfb, String> KEYMAP = SCHEMA.text("keymap");
+    public static final Field<Vfb, Long> BACKEND_DOMID = SCHEMA.uint32("backend_domid");
+    public static final Field<Vfb, String> BACKEND_DOMNAME = SCHEMA.text("backend_domname");
+    public static final Field<Vfb, Long> DEVID = SCHEMA.optionalInt32("devid");
+    public static final Field<Vfb, Vnc> VNC = SCHEMA.nested("vnc", new Vnc());
+    public static final Field<Vfb, Sdl> SDL = SCHEMA.nested("sdl", new Sdl());
+    public static final Field<Vfb, String> KEYMAP = SCHEMA.text("keymap");
 
-@Override
-protected Schema<Vfb> schema() { return SCHEMA; }
+    @Override
+    protected Schema<Vfb> schema() {
+        return SCHEMA;
+    }
 
-@Override
-protected Vfb blank() { return new Vfb(); }
+    @Override
+    protected Vfb blank() {
+        return new Vfb();
+    }
 }

@@ -1,24 +1,29 @@
 package xlsim.libxl.config.device;
 
-import xlsim.libxl.schema.Field;
 import java.util.List;
+import xlsim.libxl.schema.Field;
 import xlsim.libxl.schema.Schema;
 import xlsim.libxl.schema.Struct;
+
 /** A paravirtual sound card. */
 public final class Vsnd extends Struct<Vsnd> {
-private static final Schema<Vsnd> SCHEMA = new Schema<>();
+    private static final Schema<Vsnd> SCHEMA = new Schema<>();
 
-public static final Field<Vsnd, Long> BACKEND_DOMID = SCHEMA.uint32("backend_domid");
-public static final Field<Vsnd, String> BACKEND_DOMNAME = SCHEMA.text("backend_domname");
-public static final Field<Vsnd, Long> DEVID = SCHEMA.optionalInt32("devid");
-public static final Field<Vsnd, String> SHORT_NAME = SCHEMA.text("short_name");
-public static final Field<Vsnd, String> LONG_NAME = SCHEMA.text("long_name");
-public static final Field<Vsnd, SoundParams> PARAMS = SCHEMA.nested("params", new SoundParams());
-public static final Field<Vsnd, List<SoundPcm>> PCMS = SCHEMA.structs("pcms", new SoundPcm());
+    public static final Field<Vsnd, Long> BACKEND_DOMID = SCHEMA.uint32("backend_domid");
+    public static final Field<Vsnd, String> BACKEND_DOMNAME = SCHEMA.text("backend_domname");
+    public static final Field<Vsnd, Long> DEVID = SCHEMA.optionalInt32("devid");
+    public static final Field<Vsnd, String> SHORT_NAME = SCHEMA.text("short_name");
+    public static final Field<Vsnd, String> LONG_NAME = SCHEMA.text("long_name");
+    public static final Field<Vsnd, SoundParams> PARAMS = SCHEMA.nested("params", new SoundParams());
+    public static final Field<Vsnd, List<SoundPcm>> PCMS = SCHEMA.structs("pcms", new SoundPcm());
 
-@Override
-protected Schema<Vsnd> schema() { return SCHEMA; }
+    @Override
+    protected Schema<Vsnd> schema() {
+        return SCHEMA;
+    }
 
-@Override
-protected Vsnd blank() { return new Vsnd(); }
+    @Override
+    protected Vsnd blank() {
+        return new Vsnd();
+    }
 }

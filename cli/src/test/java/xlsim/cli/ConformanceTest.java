@@ -1,0 +1,31 @@
+package xlsim.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/** Replays the transcripts of the real xl. */
+class ConformanceTest {
+    static List<String> transcripts() {
+        return Stream.of(TestHost.CONFORMANCE.resolve("cases").toFile().list())
+                .sorted()
+                .toList();
+    }
+
+    @ParameterizedTest
+    @MethodSource("transcripts")
+    void answersAsTheRealXlDoes(String name, @TempDir Path folder) throws Exception {
+        Transcript transcript =
+                Transcript.read(TestHost.CONFORMANCE.resolve("cases").resolve(name));
+        var shell = new InProcessShell(transcript.prepare(folder));
+        assertThat(transcript.exchanges()).isNotEmpty();
+        for (Transcript.Exchange exchange : transcript.exchanges()) {
+            exchange.check(shell.run(exchange.command));
+        }
+    }
+}

@@ -1,0 +1,24 @@
+package xlsim.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+
+/** Committed files that follow from the code. */
+public final class Generated {
+    private Generated() {}
+
+    /** Fails if a file is stale, or with {@code -Dupdate} rewrites it. */
+    public static void check(String file, String text) throws IOException {
+        Path path = TestHost.PROJECT.resolve(file);
+        if (System.getProperty("update") != null) {
+            Files.createDirectories(path.getParent());
+            Files.writeString(path, text);
+        }
+        assertThat(Files.readString(path))
+                .as("%s is stale; `mvn test -Dupdate` rewrites it", file)
+                .isEqualTo(text);
+    }
+}

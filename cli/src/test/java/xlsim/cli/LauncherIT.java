@@ -1,0 +1,39 @@
+package xlsim.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.nio.file.Path;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class LauncherIT {
+    @TempDir
+    Path folder;
+
+    @Test
+    void aTranscriptHoldsThroughALinkInAnotherFolder() throws Exception {
+        Transcript transcript = Transcript.read(TestHost.CONFORMANCE.resolve("cases/core-json.txt"));
+        var processes = new Processes(transcript.prepare(folder));
+        for (Transcript.Exchange exchange : transcript.exchanges()) {
+            exchange.check(processes.run(exchange.command));
+        }
+    }
+
+    @Test
+    void aFourTebibyteGuestNeedsOnlyASmallHeap() throws Exception {
+        var host = new TestHost(folder);
+        host.environment().put("XL_JAVA_OPTS", "-Xmx128m");
+        host.write("big.cfg", "name='big'\ntype='hvm'\nmemory=4194304\nvcpus=128\n");
+        assertThat(new Processes(host).ok("xl host-init huge && xl create big.cfg && xl list big"))
+                .containsPattern("big +1 4194304 +128 ");
+    }
+
+    @Test
+    void aCLocaleAndAClosedPipeCauseNoNoise() throws Exception {
+        var host = new TestHost(folder);
+        host.created("name='gäst'");
+        host.write("name", "gäst");
+        assertThat(new Processes(host).run("export LC_ALL=C; xl domname $(xl domid $(cat name)); xl list -l | true"))
+                .isEqualTo(new TestHost.Answer(0, "gäst\n", ""));
+    }
+}

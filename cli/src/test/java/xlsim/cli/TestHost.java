@@ -1,0 +1,125 @@
+package xlsim.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Clock;
+import java.time.Instant;
+import java.time.ZoneOffset;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import xlsim.libxl.Host;
+import xlsim.libxl.host.Preset;
+import xlsim.libxl.state.HostStore;
+import xlsim.libxl.tree.Fields;
+import xlsim.libxl.tree.Json;
+
+/** A modelled host in a test's folder, driven in-process. */
+public final class TestHost {
+    public static final Path PROJECT = Path.of("..").toAbsolutePath().normalize();
+    public static final Path CONFORMANCE = PROJECT.resolve("cli/src/test/resources/conformance");
+    public static final Clock CLOCK = Clock.fixed(Instant.parse("2026-01-01T12:00:00Z"), ZoneOffset.UTC);
+    public static final String GUEST = "name='g'\ntype='pvh'\nkernel='/k'\nmemory=256\nvcpus=2\n";
+
+    /** What a command answered. */
+    public record Answer(int status, String out, String err) {}
+
+    private final Path folder;
+    private final Map<String, String> environment = new HashMap<>();
+
+    public TestHost(Path folder) {
+        this.folder = folder;
+        environment.put("XL_STATE_DIR", folder.resolve("hosts/default").toString());
+        environment.put("XL_SEED", "1");
+    }
+
+    /** One of the recorded hosts. */
+    public static TestHost captured(Path folder, String name) {
+        var host = new TestHost(folder);
+        host.ok("host-import " + CONFORMANCE.resolve("hosts/" + name + "/capture"));
+        return host;
+    }
+
+    public Path folder() {
+        return folder;
+    }
+
+    public Map<String, String> environment() {
+        return environment;
+    }
+
+    public Path stateFile() {
+        return Path.of(environment.get("XL_STATE_DIR"), HostStore.FILE_NAME);
+    }
+
+    /** The host as it is stored. */
+    public Host load() {
+        return new HostStore(stateFile().getParent()).read(() -> Preset.SERVER.boot(CLOCK), host -> host);
+    }
+
+    public Path write(String name, String text) {
+        try {
+            Files.createDirectories(folder.resolve(name).getParent());
+            return Files.writeString(folder.resolve(name), text);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    /** Runs a command whose words are separated by spaces. Quotes are passed on. */
+    public Answer run(String command) {
+        return run(List.of(command.split(" +")), "");
+    }
+
+    public Answer run(List<String> arguments, String input) {
+        var out = new ByteArrayOutputStream();
+        var err = new ByteArrayOutputStream();
+        int status = new Runner(CLOCK)
+                .run(
+                        arguments,
+                        new Invocation(environment, folder, new ByteArrayInputStream(input.getBytes(UTF_8)), out, err));
+        assertThat(err.toString(UTF_8)).as("stderr of %s", arguments).doesNotContain("internal error");
+        return new Answer(status, out.toString(UTF_8), err.toString(UTF_8));
+    }
+
+    /** Runs a command that must succeed, and returns its stdout. */
+    public String ok(String command) {
+        Answer answer = run(command);
+        assertThat(answer.status()).as("%s: %s", command, answer.err()).isZero();
+        return answer.out();
+    }
+
+    /** Runs a command that must fail, and returns its stderr. */
+    public String refused(String command) {
+        Answer answer = run(command);
+        assertThat(answer.status()).as("%s: %s", command, answer.out()).isNotZero();
+        return answer.err();
+    }
+
+    public Fields json(String command) {
+        return Json.parse(run(command + " --json").out()).asFields();
+    }
+
+    /** Creates a small PVH guest named g, with some settings added. */
+    public Answer create(String settings) {
+        write("g.cfg", GUEST + settings + "\n");
+        return run("create g.cfg");
+    }
+
+    public void created(String settings) {
+        Answer answer = create(settings);
+        assertThat(answer.status()).as(answer.err()).isZero();
+    }
+
+    /** The names in {@code xl list}, without dom0. */
+    public List<String> guests() {
+        return ok("list").lines().skip(2).map(line -> line.split(" ")[0]).toList();
+    }
+}

@@ -1,0 +1,55 @@
+package xlsim.hypervisor.memory;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static xlsim.hypervisor.memory.Machines.account;
+import static xlsim.hypervisor.memory.Machines.errnoOf;
+
+import org.junit.jupiter.api.Test;
+import xlsim.hypervisor.Errno;
+
+class FrameTableTest {
+    private final Memory memory = Machines.of(FrameRange.of(8, 8));
+    private final FrameTable frames = memory.frames();
+    private final MemoryAccount guest = account(memory, 1, 8);
+    private final long mfn =
+            memory.increaseReservation(guest, 2, 0, MemFlags.NONE).get(0).start();
+
+    @Test
+    void aCountAtItsLimitRefusesTheNextReference() {
+        frames.uses().put(mfn, new PageUse(PageUse.MAX_COUNT - 2, PageUse.Type.NONE, 0, false));
+        frames.reference(guest, mfn, PageUse.Type.NONE);
+        assertThat(errnoOf(() -> frames.reference(guest, mfn, PageUse.Type.WRITABLE)))
+                .isEqualTo(Errno.EOVERFLOW);
+        assertThat(frames.use(mfn).references()).isEqualTo(PageUse.MAX_COUNT - 1);
+    }
+
+    @Test
+    void aPageIsNeverWritableAndAPageTableAtOnce() {
+        frames.reference(guest, mfn, PageUse.Type.WRITABLE);
+        assertThat(errnoOf(() -> frames.reference(guest, mfn, PageUse.Type.PAGE_TABLE)))
+                .isEqualTo(Errno.EBUSY);
+        frames.unreference(guest, mfn, PageUse.Type.WRITABLE);
+        frames.reference(guest, mfn, PageUse.Type.PAGE_TABLE);
+        assertThat(frames.use(mfn)).isEqualTo(new PageUse(1, PageUse.Type.PAGE_TABLE, 1, false));
+    }
+
+    @Test
+    void aReferencedPageOutlivesItsDomain() {
+        frames.reference(guest, mfn, PageUse.Type.WRITABLE);
+        memory.relinquish(guest);
+        assertThat(guest.pages()).isEqualTo(1);
+        assertThat(errnoOf(() -> memory.closeAccount(guest))).isEqualTo(Errno.EBUSY);
+        frames.unreference(guest, mfn, PageUse.Type.WRITABLE);
+        assertThat(memory.heap().node(0).blocks(3)).containsExactly(FrameRange.of(8, 8));
+    }
+
+    @Test
+    void aPageInUseGoesOfflineWhenFreed() {
+        assertThat(frames.takeOffline(mfn)).isEqualTo(FrameTable.Status.OFFLINING);
+        memory.relinquish(guest);
+        assertThat(frames.status(mfn)).isEqualTo(FrameTable.Status.OFFLINE);
+        assertThat(memory.heap().freePages()).isEqualTo(7);
+        frames.bringOnline(mfn);
+        assertThat(memory.heap().node(0).blocks(3)).containsExactly(FrameRange.of(8, 8));
+    }
+}
