@@ -33,7 +33,7 @@ public final class Arguments {
 
     private final Map<String, List<String>> values = new HashMap<>();
     private final List<String> operands = new ArrayList<>();
-    private @Nullable String leadingFile;
+    private final List<String> leading = new ArrayList<>();
 
     private Arguments() {}
 
@@ -45,12 +45,12 @@ public final class Arguments {
     static Arguments parse(Syntax syntax, List<String> given, boolean permute) throws BadOptionException {
         var arguments = new Arguments();
         List<String> rest = given;
-        if (syntax.hasLeadingFile()
-                && !given.isEmpty()
-                && !given.get(0).startsWith("-")
-                && !given.get(0).contains("=")) {
-            arguments.leadingFile = given.get(0);
-            rest = given.subList(1, given.size());
+        while (arguments.leading.size() < syntax.leading()
+                && !rest.isEmpty()
+                && !rest.get(0).startsWith("-")
+                && !rest.get(0).contains("=")) {
+            arguments.leading.add(rest.get(0));
+            rest = rest.subList(1, rest.size());
         }
         boolean asksForHelp =
                 rest.size() == 1 && (rest.get(0).equals("-h") || rest.get(0).equals("--help"));
@@ -103,9 +103,9 @@ public final class Arguments {
         return operands.subList(index, operands.size());
     }
 
-    /** The file name that stood before the options, if the command allows one there. */
-    public @Nullable String leadingFile() {
-        return leadingFile;
+    /** The names that stood before the options, if the command allows any there. */
+    public List<String> leading() {
+        return leading;
     }
 
     static boolean looksLikeOption(String argument) {

@@ -7,10 +7,12 @@ import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.SplittableRandom;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import java.util.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
 import xlsim.cfg.domain.XlConf;
 import xlsim.cfg.finding.Spelling;
+import xlsim.cli.life.Departures;
 import xlsim.hypervisor.Xen;
 import xlsim.hypervisor.domain.Domain;
 import xlsim.libxl.Host;
@@ -18,6 +20,7 @@ import xlsim.libxl.Libxl;
 import xlsim.libxl.LibxlException;
 import xlsim.libxl.Log;
 import xlsim.libxl.host.Preset;
+import xlsim.libxl.life.Monitor;
 import xlsim.libxl.state.HostStore;
 import xlsim.libxl.state.StoreException;
 
@@ -104,7 +107,22 @@ public final class Call {
     }
 
     public void transaction(HostStore store, boolean changes, Consumer<Call> work) {
-        var transaction = new Transaction(work);
+        while (!transact(store, changes, new Transaction(work, changes, true))) {
+            try {
+                Departures.settle(this, store);
+            } catch (StoreException e) {
+                throw storeFailure(e);
+            }
+        }
+    }
+
+    /** A transaction that is a step of a migration, and so does not wait for one to end. */
+    public void step(HostStore store, boolean changes, Consumer<Call> work) {
+        transact(store, changes, new Transaction(work, changes, false));
+    }
+
+    /** Returns false if the work was not run, because a guest is leaving the host. */
+    private boolean transact(HostStore store, boolean changes, Transaction transaction) {
         Libxl outer = libxl;
         Optional<RuntimeException> ending;
         try {
@@ -120,6 +138,7 @@ public final class Call {
         if (ending.isPresent()) {
             throw ending.get();
         }
+        return !transaction.heldBack;
     }
 
     /** The end of a command whose host cannot be read or written. */
@@ -131,6 +150,14 @@ public final class Call {
     /** A toolstack on any host, such as a copy, that reports to a log. */
     public Libxl libxlOn(Host host, Log log) {
         return new Libxl(host, log, runner.clock(), random(host.generation()));
+    }
+
+    /** Shows what has been printed, and if the command is to look at the host again, lets a moment pass first. */
+    public void pause(boolean again) {
+        if (again) {
+            output.flushWithHints();
+            sleep(POLL_MILLIS);
+        }
     }
 
     /** Waits, with no lock held, unless the user interrupts. */
@@ -170,6 +197,15 @@ public final class Call {
             step.run();
         } catch (LibxlException e) {
             throw fail(failure);
+        }
+    }
+
+    /** Likewise for a step that gives a result, and for any status. */
+    public <T> T attempt(Supplier<T> step, int status, String failure) {
+        try {
+            return step.get();
+        } catch (LibxlException e) {
+            throw fail(status, failure);
         }
     }
 
@@ -237,10 +273,15 @@ public final class Call {
 
     private final class Transaction implements HostStore.Initial, HostStore.Work<Optional<RuntimeException>> {
         private final Consumer<Call> work;
+        private final boolean changes;
+        private final boolean waitsForMigration;
+        private boolean heldBack;
         private long delayMillis;
 
-        Transaction(Consumer<Call> work) {
+        Transaction(Consumer<Call> work, boolean changes, boolean waitsForMigration) {
             this.work = work;
+            this.changes = changes;
+            this.waitsForMigration = waitsForMigration;
         }
 
         @Override
@@ -250,6 +291,10 @@ public final class Call {
 
         @Override
         public Optional<RuntimeException> run(Host host) {
+            heldBack = waitsForMigration && host.history().departure() != null;
+            if (heldBack) {
+                return Optional.empty();
+            }
             Libxl opened = libxlOn(host, new XlLog(output, flags, runner.clock()));
             libxl = opened;
             try {
@@ -258,6 +303,9 @@ public final class Call {
             } catch (Exit | LibxlException ending) {
                 return Optional.of(ending);
             } finally {
+                if (changes) {
+                    Monitor.settle(opened);
+                }
                 delayMillis = opened.delayMillis();
             }
         }

@@ -5,7 +5,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Every command. Help, the manual pages and completion are derived from this table. */
 public enum CommandTable {
-    CREATE(Subject.DOMAINS, Access.CHANGES, true, "Create a guest from a config"),
+    CREATE(Subject.DOMAINS, Access.OWN_TRANSACTIONS, true, "Create a guest from a config"),
     CONFIG_UPDATE(Subject.DOMAINS, Access.CHANGES, true, "Replace the config that a guest will reboot with"),
     LIST(Subject.DOMAINS, Access.READS, false, "List domains"),
     DESTROY(Subject.DOMAINS, Access.CHANGES, false, "End a guest at once"),
@@ -25,7 +25,7 @@ public enum CommandTable {
     SYSRQ(Subject.DOMAINS, Access.CHANGES, false, "Send a guest a magic SysRq key"),
     DUMP_CORE(Subject.DOMAINS, Access.CHANGES, false, "Write a guest's memory to a file"),
     QEMU_MONITOR_COMMAND(Subject.DOMAINS, Access.CHANGES, false, "Run a command in a guest's QEMU monitor"),
-    SAVE(Subject.SAVING, Access.OWN_TRANSACTIONS, false, "Write a guest to a file and end it"),
+    SAVE(Subject.SAVING, Access.CHANGES, false, "Write a guest to a file and end it"),
     RESTORE(Subject.SAVING, Access.OWN_TRANSACTIONS, false, "Create a guest from a file that save wrote"),
     MIGRATE(Subject.SAVING, Access.OWN_TRANSACTIONS, false, "Move a guest to another host"),
     MIGRATE_RECEIVE(Subject.SAVING, Access.OWN_TRANSACTIONS, false, "Create a guest from a stream on standard input"),
@@ -37,7 +37,7 @@ public enum CommandTable {
     TOP(Subject.HOST, Access.OWN_TRANSACTIONS, false, "Show domains and what they use"),
     DEBUG_KEYS(Subject.HOST, Access.CHANGES, false, "Send Xen debug keys"),
     SET_PARAMETERS(Subject.HOST, Access.CHANGES, false, "Change Xen's run-time parameters"),
-    DEVD(Subject.HOST, Access.CHANGES, false, "Run the hot-plug daemon of a driver domain"),
+    DEVD(Subject.HOST, Access.OWN_TRANSACTIONS, false, "Run the hot-plug daemon of a driver domain"),
     DT_OVERLAY(Subject.HOST, Access.CHANGES, false, "Add or remove a device-tree overlay, on Arm"),
     XENSTORE_QUOTA_GET(Subject.HOST, Access.READS, false, "Show xenstore quotas"),
     XENSTORE_QUOTA_SET(Subject.HOST, Access.CHANGES, false, "Change xenstore quotas"),
@@ -110,9 +110,24 @@ public enum CommandTable {
     MEMORY_MAP(Subject.OWN, Access.READS, false, "Show a guest's e820 map, its vnodes and where its pages are"),
     PAGE_INFO(Subject.OWN, Access.READS, false, "Show the owner, references and status of pages"),
     PAGE_OFFLINE(Subject.OWN, Access.CHANGES, false, "Take pages out of service"),
-    PAGE_ONLINE(Subject.OWN, Access.CHANGES, false, "Put pages back into service");
+    PAGE_ONLINE(Subject.OWN, Access.CHANGES, false, "Put pages back into service"),
+    PCI_ASSIGNABLE(Subject.OWN, Access.CHANGES, false, "List, add or remove assignable PCI devices"),
+    PCI_CONFIG(Subject.OWN, Access.CHANGES, false, "Read or write a device's config space as its guest does"),
+    PCI_RESET(Subject.OWN, Access.CHANGES, false, "Reset a PCI device, and say how"),
+    USB_ATTACH(Subject.OWN, Access.CHANGES, false, "Give a guest a USB device, by its id or address"),
+    USB_DETACH(Subject.OWN, Access.CHANGES, false, "Take a USB device from a guest, by its id or address"),
+    FAULT(Subject.OWN, Access.CHANGES, false, "Make a step of a later command fail"),
+    GUEST(Subject.OWN, Access.CHANGES, false, "Make a guest crash, power off, reboot or hang"),
+    HOST_CAPTURE(Subject.OWN, Access.OWN_TRANSACTIONS, false, "Print the script that describes a real host"),
+    HOST_EXPORT(Subject.OWN, Access.READS, false, "Write the whole host to one file"),
+    XENSTORE_READ(Subject.XENSTORE, Access.READS, false, "Print values from xenstore"),
+    XENSTORE_WRITE(Subject.XENSTORE, Access.CHANGES, false, "Write values to xenstore"),
+    XENSTORE_LS(Subject.XENSTORE, Access.READS, false, "Print a tree of xenstore"),
+    XENSTORE_LIST(Subject.XENSTORE, Access.READS, false, "List the entries under paths of xenstore"),
+    XENSTORE_EXISTS(Subject.XENSTORE, Access.READS, false, "Say by the status whether paths are in xenstore"),
+    XENSTORE_RM(Subject.XENSTORE, Access.CHANGES, false, "Remove paths from xenstore");
 
-    /** What a command is about. All but the last are xl's own commands. */
+    /** What a command is about. All but the last two are xl's own commands. */
     public enum Subject {
         DOMAINS("Domains"),
         SAVING("Saving and moving"),
@@ -122,7 +137,8 @@ public enum CommandTable {
         DEVICES("Virtual devices"),
         PASSTHROUGH("Passthrough"),
         SECURITY("Security and cache control"),
-        OWN("Only in xlsim");
+        OWN("Only in xlsim"),
+        XENSTORE("xenstore's tools, which links of these names to xl run too");
 
         private final String title;
 
@@ -185,7 +201,7 @@ public enum CommandTable {
 
     /** Whether the real xl has it. */
     public boolean isXl() {
-        return subject != Subject.OWN;
+        return subject != Subject.OWN && subject != Subject.XENSTORE;
     }
 
     public Access access() {

@@ -2,21 +2,39 @@ package xlsim.cli;
 
 import xlsim.cli.device.DiskCommands;
 import xlsim.cli.device.NicCommands;
+import xlsim.cli.device.PeripheralCommands;
+import xlsim.cli.device.SoundCommands;
+import xlsim.cli.domain.ConfigUpdateCommand;
 import xlsim.cli.domain.CreateCommand;
 import xlsim.cli.domain.DomainCommands;
 import xlsim.cli.domain.ListCommands;
+import xlsim.cli.host.ExportCommands;
+import xlsim.cli.host.FaultCommand;
 import xlsim.cli.host.HostCommands;
 import xlsim.cli.host.HostShowCommand;
 import xlsim.cli.host.ImportCommand;
 import xlsim.cli.host.InfoCommands;
+import xlsim.cli.host.LackingCommands;
+import xlsim.cli.host.TopCommand;
+import xlsim.cli.host.XenCommands;
+import xlsim.cli.life.ConsoleCommands;
+import xlsim.cli.life.MigrateCommands;
+import xlsim.cli.life.SaveCommands;
+import xlsim.cli.life.ShutdownCommands;
+import xlsim.cli.life.SignalCommands;
 import xlsim.cli.memory.ClaimCommands;
 import xlsim.cli.memory.MemoryCommands;
 import xlsim.cli.memory.MemoryMapCommand;
 import xlsim.cli.memory.PageCommands;
+import xlsim.cli.passthrough.ConfigSpaceCommands;
+import xlsim.cli.passthrough.MonitorCommand;
+import xlsim.cli.passthrough.PciCommands;
+import xlsim.cli.passthrough.UsbCommands;
 import xlsim.cli.sched.CreditCommands;
 import xlsim.cli.sched.PoolCommands;
 import xlsim.cli.sched.RtdsCommand;
 import xlsim.cli.sched.VcpuCommands;
+import xlsim.cli.xenstore.XenstoreCommands;
 
 /** Builds the command of a row of the table. Only the one that is invoked is ever built. */
 public final class Commands {
@@ -65,71 +83,85 @@ public final class Commands {
             case PAGE_INFO -> PageCommands.info();
             case PAGE_OFFLINE -> PageCommands.offline();
             case PAGE_ONLINE -> PageCommands.online();
-            case CONFIG_UPDATE,
-                    SHUTDOWN,
-                    REBOOT,
-                    CONSOLE,
-                    VNCVIEWER,
-                    TRIGGER,
-                    BUTTON_PRESS,
-                    SYSRQ,
-                    DUMP_CORE,
-                    QEMU_MONITOR_COMMAND,
-                    SAVE,
-                    RESTORE,
-                    MIGRATE,
-                    MIGRATE_RECEIVE,
-                    SUSPEND,
-                    RESUME,
-                    REMUS,
-                    TOP,
-                    DEBUG_KEYS,
-                    SET_PARAMETERS,
-                    DEVD,
-                    DT_OVERLAY,
-                    XENSTORE_QUOTA_GET,
-                    XENSTORE_QUOTA_SET,
-                    BLOCK_LIST,
-                    BLOCK_DETACH,
-                    CD_INSERT,
-                    CD_EJECT,
-                    NETWORK_LIST,
-                    NETWORK_DETACH,
-                    CHANNEL_LIST,
-                    VTPM_ATTACH,
-                    VTPM_LIST,
-                    VTPM_DETACH,
-                    VKB_ATTACH,
-                    VKB_LIST,
-                    VKB_DETACH,
-                    VDISPL_ATTACH,
-                    VDISPL_LIST,
-                    VDISPL_DETACH,
-                    VSND_ATTACH,
-                    VSND_LIST,
-                    VSND_DETACH,
-                    PCI_ATTACH,
-                    PCI_DETACH,
-                    PCI_LIST,
-                    PCI_ASSIGNABLE_ADD,
-                    PCI_ASSIGNABLE_REMOVE,
-                    PCI_ASSIGNABLE_LIST,
-                    USBCTRL_ATTACH,
-                    USBCTRL_DETACH,
-                    USBDEV_ATTACH,
-                    USBDEV_DETACH,
-                    USB_LIST,
-                    GETENFORCE,
-                    SETENFORCE,
-                    LOADPOLICY,
-                    PSR_HWINFO,
-                    PSR_CMT_ATTACH,
-                    PSR_CMT_DETACH,
-                    PSR_CMT_SHOW,
-                    PSR_CAT_SET,
-                    PSR_CAT_SHOW,
-                    PSR_MBA_SET,
-                    PSR_MBA_SHOW -> Command.notModelled();
+            case PCI_ATTACH -> PciCommands.attach();
+            case PCI_DETACH -> PciCommands.detach();
+            case PCI_LIST -> PciCommands.list();
+            case PCI_ASSIGNABLE_ADD -> PciCommands.assignableAdd();
+            case PCI_ASSIGNABLE_REMOVE -> PciCommands.assignableRemove();
+            case PCI_ASSIGNABLE_LIST -> PciCommands.assignableList();
+            case PCI_ASSIGNABLE -> PciCommands.assignable();
+            case PCI_CONFIG -> ConfigSpaceCommands.config();
+            case PCI_RESET -> ConfigSpaceCommands.reset();
+            case USBCTRL_ATTACH -> UsbCommands.controllerAttach();
+            case USBCTRL_DETACH -> UsbCommands.controllerDetach();
+            case USBDEV_ATTACH -> UsbCommands.deviceAttach();
+            case USBDEV_DETACH -> UsbCommands.deviceDetach();
+            case USB_LIST -> UsbCommands.list();
+            case USB_ATTACH -> UsbCommands.attach();
+            case USB_DETACH -> UsbCommands.detach();
+            case QEMU_MONITOR_COMMAND -> MonitorCommand.monitor();
+            case FAULT -> FaultCommand.fault();
+            case CONFIG_UPDATE -> ConfigUpdateCommand.configUpdate();
+            case SHUTDOWN -> ShutdownCommands.shutdown();
+            case REBOOT -> ShutdownCommands.reboot();
+            case CONSOLE -> ConsoleCommands.console();
+            case VNCVIEWER -> ConsoleCommands.viewer();
+            case TRIGGER -> SignalCommands.trigger();
+            case BUTTON_PRESS -> SignalCommands.buttonPress();
+            case SYSRQ -> SignalCommands.sysrq();
+            case SUSPEND -> SignalCommands.suspend();
+            case RESUME -> SignalCommands.resume();
+            case GUEST -> SignalCommands.guest();
+            case DUMP_CORE -> SaveCommands.dumpCore();
+            case SAVE -> SaveCommands.save();
+            case RESTORE -> SaveCommands.restore();
+            case MIGRATE -> MigrateCommands.migrate();
+            case MIGRATE_RECEIVE -> MigrateCommands.receive();
+            case REMUS -> LackingCommands.remus();
+            case TOP -> TopCommand.top();
+            case DEBUG_KEYS -> XenCommands.debugKeys();
+            case SET_PARAMETERS -> XenCommands.setParameters();
+            case DEVD -> XenCommands.deviceDaemon();
+            case DT_OVERLAY -> LackingCommands.overlay();
+            case XENSTORE_QUOTA_GET -> LackingCommands.quotaGet();
+            case XENSTORE_QUOTA_SET -> LackingCommands.quotaSet();
+            case BLOCK_LIST -> DiskCommands.list();
+            case BLOCK_DETACH -> DiskCommands.detach();
+            case CD_INSERT -> DiskCommands.insert();
+            case CD_EJECT -> DiskCommands.eject();
+            case NETWORK_LIST -> NicCommands.list();
+            case NETWORK_DETACH -> NicCommands.detach();
+            case CHANNEL_LIST -> PeripheralCommands.channelList();
+            case VTPM_ATTACH -> PeripheralCommands.vtpmAttach();
+            case VTPM_LIST -> PeripheralCommands.vtpmList();
+            case VTPM_DETACH -> PeripheralCommands.vtpmDetach();
+            case VKB_ATTACH -> PeripheralCommands.vkbAttach();
+            case VKB_LIST -> PeripheralCommands.vkbList();
+            case VKB_DETACH -> PeripheralCommands.vkbDetach();
+            case VDISPL_ATTACH -> PeripheralCommands.vdisplAttach();
+            case VDISPL_LIST -> PeripheralCommands.vdisplList();
+            case VDISPL_DETACH -> PeripheralCommands.vdisplDetach();
+            case VSND_ATTACH -> SoundCommands.attach();
+            case VSND_LIST -> SoundCommands.list();
+            case VSND_DETACH -> SoundCommands.detach();
+            case GETENFORCE -> LackingCommands.getEnforce();
+            case SETENFORCE -> LackingCommands.setEnforce();
+            case LOADPOLICY -> LackingCommands.loadPolicy();
+            case PSR_HWINFO -> LackingCommands.psrInfo();
+            case PSR_CMT_ATTACH, PSR_CMT_DETACH -> LackingCommands.psrMonitor();
+            case PSR_CMT_SHOW -> LackingCommands.psrMonitorShow();
+            case PSR_CAT_SET -> LackingCommands.psrCacheSet();
+            case PSR_CAT_SHOW -> LackingCommands.psrCacheShow();
+            case PSR_MBA_SET -> LackingCommands.psrBandwidthSet();
+            case PSR_MBA_SHOW -> LackingCommands.psrBandwidthShow();
+            case HOST_CAPTURE -> ExportCommands.capture();
+            case HOST_EXPORT -> ExportCommands.export();
+            case XENSTORE_READ -> XenstoreCommands.read();
+            case XENSTORE_WRITE -> XenstoreCommands.write();
+            case XENSTORE_LS -> XenstoreCommands.tree();
+            case XENSTORE_LIST -> XenstoreCommands.list();
+            case XENSTORE_EXISTS -> XenstoreCommands.exists();
+            case XENSTORE_RM -> XenstoreCommands.remove();
         };
     }
 }

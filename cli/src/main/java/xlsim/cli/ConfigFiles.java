@@ -65,10 +65,14 @@ public final class ConfigFiles {
     }
 
     /** The xl.conf of a host's folder, unless XL_CONF names another. */
-    public static XlConf readConf(Call call, Path folder) {
+    public static Path confPath(Call call, Path folder) {
         String named = call.invocation().variable("XL_CONF");
-        Path path = named != null ? call.invocation().resolve(named) : folder.resolve(CONF_NAME);
-        if (named == null && !path.toFile().exists()) {
+        return named != null ? call.invocation().resolve(named) : folder.resolve(CONF_NAME);
+    }
+
+    public static XlConf readConf(Call call, Path folder) {
+        Path path = confPath(call, folder);
+        if (call.invocation().variable("XL_CONF") == null && !path.toFile().exists()) {
             return new XlConf();
         }
         Findings findings;

@@ -105,11 +105,15 @@ public final class Output {
 
     /** Writes all that is left, and returns whether stdout took it. */
     boolean finish() {
+        flushWithHints();
+        return healthy;
+    }
+
+    void flushWithHints() {
         flush();
         err.append(String.join("", hints));
         hints.clear();
         flush();
-        return healthy;
     }
 
     private void write(OutputStream stream, StringBuilder text) {

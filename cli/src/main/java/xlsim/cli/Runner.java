@@ -89,7 +89,7 @@ public final class Runner {
     private static Arguments parse(CommandTable entry, Syntax syntax, List<String> given, Output output) {
         Arguments arguments;
         try {
-            arguments = Arguments.parse(syntax, given, !entry.isXl());
+            arguments = Arguments.parse(syntax, given, entry.subject() == CommandTable.Subject.OWN);
         } catch (Arguments.BadOptionException e) {
             String problem = e.getMessage() + "; `xl help " + entry.label() + "` lists the options";
             if (!entry.isXl()) {

@@ -21,7 +21,7 @@ public final class Syntax {
     private final List<String> examples = new ArrayList<>();
     private String description = "";
     private boolean lenient;
-    private boolean leadingFile;
+    private int leading;
 
     private Syntax(String operands, int required) {
         this.operands = operands;
@@ -64,9 +64,9 @@ public final class Syntax {
         return this;
     }
 
-    /** Lets a file name stand before the options, as {@code xl create} does. */
-    public Syntax leadingFile() {
-        leadingFile = true;
+    /** Lets some names stand before the options, as {@code xl create} does its file. */
+    public Syntax leadingOperands(int most) {
+        leading = most;
         return this;
     }
 
@@ -94,7 +94,7 @@ public final class Syntax {
         return lenient;
     }
 
-    boolean hasLeadingFile() {
-        return leadingFile;
+    int leading() {
+        return leading;
     }
 }

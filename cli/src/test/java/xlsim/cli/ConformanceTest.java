@@ -1,7 +1,5 @@
 package xlsim.cli;
 
-import static org.assertj.core.api.Assertions.assertThat;
-
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
@@ -20,12 +18,6 @@ class ConformanceTest {
     @ParameterizedTest
     @MethodSource("transcripts")
     void answersAsTheRealXlDoes(String name, @TempDir Path folder) throws Exception {
-        Transcript transcript =
-                Transcript.read(TestHost.CONFORMANCE.resolve("cases").resolve(name));
-        var shell = new InProcessShell(transcript.prepare(folder));
-        assertThat(transcript.exchanges()).isNotEmpty();
-        for (Transcript.Exchange exchange : transcript.exchanges()) {
-            exchange.check(shell.run(exchange.command));
-        }
+        Transcript.check(TestHost.CONFORMANCE.resolve("cases").resolve(name), folder);
     }
 }

@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class LauncherIT {
     @TempDir
@@ -35,5 +37,19 @@ class LauncherIT {
         host.write("name", "gäst");
         assertThat(new Processes(host).run("export LC_ALL=C; xl domname $(xl domid $(cat name)); xl list -l | true"))
                 .isEqualTo(new TestHost.Answer(0, "gäst\n", ""));
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"lifecycle.sh", "failing-create.sh"})
+    void theExampleScriptsPass(String script) throws Exception {
+        assertThat(new Processes(new TestHost(folder))
+                        .ok(TestHost.PROJECT.resolve("examples/" + script).toString()))
+                .endsWith(".\n");
+    }
+
+    @Test
+    void aLinkNamedForAXenstoreToolIsThatTool() throws Exception {
+        assertThat(new Processes(new TestHost(folder)).ok("xenstore-write /tool/a 'b c' && xenstore-read /tool/a"))
+                .isEqualTo("b c\n");
     }
 }

@@ -7,6 +7,7 @@ import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 
@@ -18,7 +19,16 @@ public final class Processes {
     public Processes(TestHost host) throws IOException {
         this.host = host;
         bin = Files.createDirectories(host.folder().resolve("bin"));
-        Files.createSymbolicLink(bin.resolve("xl"), TestHost.PROJECT.resolve("xl"));
+        for (String name : List.of(
+                "xl",
+                "xenstore-read",
+                "xenstore-write",
+                "xenstore-ls",
+                "xenstore-list",
+                "xenstore-exists",
+                "xenstore-rm")) {
+            Files.createSymbolicLink(bin.resolve(name), TestHost.PROJECT.resolve("xl"));
+        }
     }
 
     /** Whether a program is installed. */

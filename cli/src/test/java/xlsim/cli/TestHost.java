@@ -15,6 +15,7 @@ import java.time.ZoneOffset;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 import xlsim.libxl.Host;
 import xlsim.libxl.host.Preset;
 import xlsim.libxl.state.HostStore;
@@ -45,6 +46,23 @@ public final class TestHost {
         var host = new TestHost(folder);
         host.ok("host-import " + CONFORMANCE.resolve("hosts/" + name + "/capture"));
         return host;
+    }
+
+    /** A built-in host beside this one, with the same working directory. */
+    public TestHost beside(String name) {
+        var other = new TestHost(folder);
+        other.environment.put(
+                "XL_STATE_DIR", folder.resolve("hosts").resolve(name).toString());
+        other.ok("host-init");
+        return other;
+    }
+
+    /** Changes the stored host directly. */
+    public void change(Consumer<Host> change) {
+        new HostStore(stateFile().getParent()).change(() -> Preset.SERVER.boot(CLOCK), host -> {
+            change.accept(host);
+            return host;
+        });
     }
 
     public Path folder() {

@@ -14,7 +14,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** What a real xl answered to some commands on one of the recorded hosts. The format is in docs/contributing.md. */
-record Transcript(String host, Map<String, String> files, List<Exchange> exchanges) {
+public record Transcript(String host, Map<String, String> files, List<Exchange> exchanges) {
     private static final int MEMORY_SLACK_MIB = 24;
 
     /** What differs between two runs of the real xl, and what stands in for it on both sides. */
@@ -120,6 +120,16 @@ record Transcript(String host, Map<String, String> files, List<Exchange> exchang
         }
         exchanges.removeIf(exchange -> exchange.command.endsWith("settle"));
         return new Transcript(host, files, List.copyOf(exchanges));
+    }
+
+    /** Replays a transcript in-process. */
+    public static void check(Path path, Path folder) throws IOException, InterruptedException {
+        Transcript transcript = read(path);
+        var shell = new InProcessShell(transcript.prepare(folder));
+        assertThat(transcript.exchanges()).isNotEmpty();
+        for (Exchange exchange : transcript.exchanges()) {
+            exchange.check(shell.run(exchange.command));
+        }
     }
 
     /** Sets up the host and the files. */

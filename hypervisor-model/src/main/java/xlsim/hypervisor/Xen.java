@@ -6,12 +6,15 @@ import java.util.List;
 import java.util.TreeMap;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
+import xlsim.hypervisor.dom0.Dom0Kernel;
 import xlsim.hypervisor.domain.Domain;
 import xlsim.hypervisor.domain.DomainType;
 import xlsim.hypervisor.domain.Vcpu;
 import xlsim.hypervisor.guest.Guests;
 import xlsim.hypervisor.memory.FrameRange;
 import xlsim.hypervisor.memory.Memory;
+import xlsim.hypervisor.pci.Iommu;
+import xlsim.hypervisor.pci.PciTree;
 import xlsim.hypervisor.sched.Reservation;
 import xlsim.hypervisor.sched.Scheduling;
 import xlsim.hypervisor.topology.IdSet;
@@ -27,6 +30,7 @@ public final class Xen {
     public static final int MAX_HVM_VCPUS = 128;
 
     private static final int MAX_PAUSES = 255;
+    private static final int CONSOLE_SIZE = 256 * 1024;
 
     // What Xen 4.20 on x86 was measured to spend on its own structures for a domain.
     private static final long PAGES_PER_DOMAIN = 17;
@@ -40,6 +44,9 @@ public final class Xen {
     private final XenStore store = new XenStore();
     private final TreeMap<Integer, Domain> domains = new TreeMap<>();
     private final Guests guests = new Guests(this);
+    private final Iommu iommu = new Iommu(this);
+    private final Dom0Kernel dom0 = new Dom0Kernel();
+    private PciTree pci = PciTree.EMPTY;
     private String console = "";
     private int lastDomid;
 
@@ -73,6 +80,30 @@ public final class Xen {
 
     public Guests guests() {
         return guests;
+    }
+
+    public PciTree pci() {
+        return pci;
+    }
+
+    public void setPci(PciTree tree) {
+        pci = tree;
+    }
+
+    public Iommu iommu() {
+        return iommu;
+    }
+
+    public Dom0Kernel dom0() {
+        return dom0;
+    }
+
+    /** Adds a line to the console ring, which drops its oldest lines when it is full. */
+    public void log(String line) {
+        console += "(XEN) " + line + "\n";
+        if (console.length() > CONSOLE_SIZE) {
+            console = console.substring(console.indexOf('\n', console.length() - CONSOLE_SIZE) + 1);
+        }
     }
 
     /** What Xen's console ring holds. */

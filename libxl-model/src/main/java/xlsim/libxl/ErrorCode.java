@@ -9,7 +9,9 @@ public enum ErrorCode {
     GUEST_TIMEDOUT(-8),
     TIMEDOUT(-9),
     NOPARAVIRT(-10),
-    DOMAIN_NOTFOUND(-21);
+    DOMAIN_NOTFOUND(-21),
+    NOTFOUND(-23),
+    QMP_GENERIC_ERROR(-28);
 
     private final int value;
 

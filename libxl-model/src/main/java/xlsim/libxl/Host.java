@@ -6,6 +6,7 @@ import org.jspecify.annotations.Nullable;
 import xlsim.hypervisor.Xen;
 import xlsim.hypervisor.domain.Domain;
 import xlsim.libxl.fault.Faults;
+import xlsim.libxl.life.History;
 import xlsim.libxl.tree.Fields;
 import xlsim.libxl.tree.Value;
 
@@ -15,6 +16,7 @@ public final class Host {
     private final Names names;
     private final Faults faults = new Faults();
     private final Map<Integer, Fields> userdata = new HashMap<>();
+    private final History history = new History();
     private long generation;
 
     public Host(Xen xen) {
@@ -32,6 +34,10 @@ public final class Host {
 
     public Faults faults() {
         return faults;
+    }
+
+    public History history() {
+        return history;
     }
 
     /** How many commands have changed this host. */

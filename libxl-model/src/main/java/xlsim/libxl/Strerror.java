@@ -15,7 +15,9 @@ public final class Strerror {
         return switch (errno) {
             case EPERM -> "Operation not permitted";
             case ENOENT -> "No such file or directory";
+            case ENOSYS -> "Function not implemented";
             case ESRCH -> "No such process";
+            case ENXIO -> "No such device or address";
             case ENOMEM -> "Cannot allocate memory";
             case EBUSY -> "Device or resource busy";
             case EEXIST -> "File exists";

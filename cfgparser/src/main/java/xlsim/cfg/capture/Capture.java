@@ -2,9 +2,12 @@ package xlsim.cfg.capture;
 
 import java.time.Clock;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.List;
+import java.util.SplittableRandom;
+import xlsim.hypervisor.HypercallException;
 import xlsim.libxl.Host;
+import xlsim.libxl.Libxl;
+import xlsim.libxl.Log;
 import xlsim.libxl.host.HostBuilder;
 
 /** The dumps of one host, each recognised by its content. */
@@ -12,11 +15,13 @@ public final class Capture {
     private final List<Dump> infos = new ArrayList<>();
     private final DomainDumps domains = new DomainDumps();
     private final List<String> assumptions = new ArrayList<>();
+    private final DeviceDumps devices = new DeviceDumps();
     private BootLog log = BootLog.NONE;
 
     /** Takes what a dump holds, and returns whether it holds anything. */
     public boolean add(Dump dump) {
         boolean known = domains.read(dump);
+        known |= devices.read(dump);
         if (InfoDump.recognises(dump)) {
             infos.add(dump);
             known = true;
@@ -35,14 +40,27 @@ public final class Capture {
 
     /** What had to be assumed so far. */
     public List<String> assumptions() {
-        return Collections.unmodifiableList(assumptions);
+        return assumptions.stream().distinct().toList();
+    }
+
+    /** Adds the devices of dumps that have no topology to a host, and returns in words what it added. */
+    public List<String> mergeInto(Libxl libxl) {
+        devices.requireSomething();
+        return devices.mergeInto(libxl, assumptions);
     }
 
     public Host newHost(Clock clock) {
         try {
-            return HostBuilder.boot(
-                    new XenMachine(InfoDump.read(infos), log, domains, assumptions).describe(clock.millis() / 1000));
-        } catch (IllegalArgumentException e) {
+            var guests = new RunningGuests(
+                    domains,
+                    new XenMachine(InfoDump.read(infos), log, domains, assumptions).describe(clock.millis() / 1000),
+                    assumptions);
+            var libxl = new Libxl(
+                    HostBuilder.boot(guests.withoutGuests()), new Log.Recording(), clock, new SplittableRandom(0));
+            devices.mergeInto(libxl, assumptions);
+            guests.addTo(libxl);
+            return libxl.host();
+        } catch (IllegalArgumentException | HypercallException e) {
             throw new CaptureException("the dumps describe no possible host: " + e.getMessage());
         }
     }

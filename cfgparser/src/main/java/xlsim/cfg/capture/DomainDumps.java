@@ -14,6 +14,7 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import xlsim.cfg.spec.Option;
 import xlsim.cfg.syntax.CNumber;
+import xlsim.hypervisor.pci.Bdf;
 import xlsim.hypervisor.topology.IdSet;
 import xlsim.libxl.config.DomainConfig;
 import xlsim.libxl.tree.Fields;
@@ -58,11 +59,14 @@ final class DomainDumps {
     private static final Pattern SCHEDULER_HEADER =
             Pattern.compile("\\s*Name\\s+CPUs\\s+Sched\\s+Active\\s+Domain count\\s*");
     private static final Pattern SCHEDULER = Pattern.compile("(\\S.{0,300}?)\\s*\\d+\\s+(\\w+)\\s+y\\s+\\d+\\s*");
+    private static final Pattern PCI_OWNER = Pattern.compile("pci-list (\\d{1,5})");
+    private static final Pattern PCI_SLOT = Pattern.compile("([01][0-9a-f])\\.([0-7]) " + PciDump.ADDRESS);
     private static final Pattern JSON = Pattern.compile("\\s*\"c_info\": \\{\\s*");
 
     private final SortedMap<Integer, Row> rows = new TreeMap<>();
     private final Map<Integer, List<VcpuRow>> vcpus = new TreeMap<>();
     private final Map<Integer, DomainConfig> configs = new TreeMap<>();
+    private final Map<Integer, Map<Bdf, Integer>> slots = new HashMap<>();
     private final Map<String, String> poolCpus = new LinkedHashMap<>();
     private final Map<String, String> poolSchedulers = new HashMap<>();
 
@@ -84,6 +88,9 @@ final class DomainDumps {
         vcpus.putAll(listed);
         dump.table(POOL_HEADER, POOL).forEach(row -> poolCpus.put(row.group(1), row.group(2)));
         dump.table(SCHEDULER_HEADER, SCHEDULER).forEach(row -> poolSchedulers.put(row.group(1), row.group(2)));
+        if (dump.has(PCI_OWNER)) {
+            readSlots(dump);
+        }
         boolean json = dump.has(JSON);
         if (json) {
             readConfigs(dump);
@@ -106,6 +113,11 @@ final class DomainDumps {
     @Nullable
     DomainConfig config(int domid) {
         return configs.get(domid);
+    }
+
+    /** The virtual slot of each PCI function of a guest. */
+    Map<Bdf, Integer> slots(int domid) {
+        return slots.getOrDefault(domid, Map.of());
     }
 
     /** The CPU list of each pool, by name, in the order of their ids. */
@@ -160,6 +172,23 @@ final class DomainDumps {
                         millis(row, 6),
                         pool,
                         nodes));
+    }
+
+    /** The capture script writes a line with the domain's id before what {@code xl pci-list} prints for it. */
+    private void readSlots(Dump dump) {
+        int domid = -1;
+        for (String line : dump.lines()) {
+            Matcher owner = PCI_OWNER.matcher(line);
+            Matcher slot = PCI_SLOT.matcher(line);
+            if (owner.matches()) {
+                domid = Integer.parseInt(owner.group(1));
+            } else if (slot.matches()) {
+                slots.computeIfAbsent(domid, id -> new LinkedHashMap<>())
+                        .put(
+                                PciDump.bdf(slot, 3),
+                                (Integer.parseInt(slot.group(1), 16) << 3) | Integer.parseInt(slot.group(2)));
+            }
+        }
     }
 
     private void readConfigs(Dump dump) {

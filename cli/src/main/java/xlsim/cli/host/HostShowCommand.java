@@ -76,7 +76,9 @@ public final class HostShowCommand {
                                     + (offline == 0 ? "" : Text.size(offline) + " offline, ")
                                     + Text.size(free - claims.on(node)) + " free");
             printResidents(out, residents(libxl, node));
+            DeviceListing.printPci(out, libxl, node);
         }
+        DeviceListing.printRest(out, libxl);
     }
 
     public static Fields toJson(Libxl libxl) {
@@ -114,12 +116,13 @@ public final class HostShowCommand {
                                     .pagesOn(node, xen.memory().frames().offline())))
                     .put("domains", domains));
         }
-        return new Fields()
+        Fields json = new Fields()
                 .put("host", xen.platform().fact("host"))
                 .put("total_kib", Pages.toKib(xen.platform().totalPages()))
                 .put("free_kib", Pages.toKib(xen.memory().claims().usable(null)))
                 .put("global_claims_kib", Pages.toKib(claims.on(Claim.GLOBAL)))
                 .put("nodes", nodes);
+        return DeviceListing.addTo(json, libxl);
     }
 
     private static void bar(Output out, long used, long claimed, long total) {

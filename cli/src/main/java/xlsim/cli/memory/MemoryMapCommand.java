@@ -15,6 +15,8 @@ import xlsim.hypervisor.memory.FrameRange;
 import xlsim.hypervisor.memory.FrameSet;
 import xlsim.hypervisor.memory.MemoryAccount;
 import xlsim.hypervisor.memory.Pages;
+import xlsim.hypervisor.pci.Bar;
+import xlsim.hypervisor.vpci.Vpci;
 import xlsim.libxl.domain.SavedConfigs;
 import xlsim.libxl.memory.Footprint;
 import xlsim.libxl.memory.GuestLayout;
@@ -67,6 +69,20 @@ public final class MemoryMapCommand {
             out.line("");
             vnodes.print(out, "");
         }
+        var bars = new Table("Start", "End", ">Size", "Device", "BAR", "On the host");
+        for (Vpci.Mapping mapping : call.xen().iommu().mappings(domain.id())) {
+            bars.row(
+                    address(mapping.guest().start() << Pages.SHIFT),
+                    address((mapping.guest().end() << Pages.SHIFT) - 1),
+                    Text.exactSize(mapping.guest().pages()),
+                    mapping.bdf(),
+                    mapping.bar().kind() == Bar.Kind.ROM ? "ROM" : mapping.bar().index(),
+                    address(mapping.mfn() << Pages.SHIFT));
+        }
+        if (!bars.isEmpty()) {
+            out.line("");
+            bars.print(out, "");
+        }
         var nodes = new Table(">Node", ">Held", ">In 1 GiB", ">In 2 MiB", ">In 4 KiB");
         for (Footprint.OnNode node : Footprint.of(call.xen(), domain).nodes()) {
             nodes.row(
@@ -116,6 +132,16 @@ public final class MemoryMapCommand {
                 .put("domid", domain.id())
                 .put("e820", map)
                 .put("vnode_ranges", vnodes)
+                .put(
+                        "bars",
+                        call.xen().iommu().mappings(domain.id()).stream()
+                                .map(mapping -> new Fields()
+                                        .put("start", mapping.guest().start() << Pages.SHIFT)
+                                        .put("size", mapping.guest().pages() << Pages.SHIFT)
+                                        .put("bdf", mapping.bdf().toString())
+                                        .put("bar", mapping.bar().index())
+                                        .put("host_start", mapping.mfn() << Pages.SHIFT))
+                                .toList())
                 .put("nodes", nodes)
                 .put("on_demand_kib", Pages.toKib(domain.memory().physmap().onDemandPages()))
                 .put(

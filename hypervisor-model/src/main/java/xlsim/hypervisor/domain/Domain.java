@@ -7,6 +7,7 @@ import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 import xlsim.hypervisor.memory.E820Entry;
 import xlsim.hypervisor.memory.MemoryAccount;
+import xlsim.hypervisor.qemu.Emulated;
 import xlsim.hypervisor.sched.Share;
 
 /** One domain. */
@@ -17,8 +18,12 @@ public final class Domain {
         UNBOOTED,
         RUNNING,
         /** It has booted, and has stopped answering. */
-        HUNG
+        HUNG,
+        /** In ACPI's S3, until it is woken. */
+        ASLEEP
     }
+
+    private static final int EVENTS_KEPT = 40;
 
     private final DomainType type;
     private final MemoryAccount memory;
@@ -27,6 +32,9 @@ public final class Domain {
     private final List<PageHold> holds = new ArrayList<>();
     private UUID uuid;
     private List<E820Entry> memoryMap = List.of();
+    private List<Emulated> emulated = List.of();
+    private final List<GuestEvent> events = new ArrayList<>();
+    private long eventCount;
     private Share share = Share.DEFAULT;
     private Phase phase = Phase.UNBOOTED;
     private @Nullable ShutdownReason shutdownReason;
@@ -124,6 +132,42 @@ public final class Domain {
 
     public void setMemoryMap(List<E820Entry> map) {
         memoryMap = List.copyOf(map);
+        memory.markChanged();
+    }
+
+    /** The devices of its QEMU. */
+    public List<Emulated> emulated() {
+        return emulated;
+    }
+
+    public void setEmulated(List<Emulated> devices) {
+        emulated = List.copyOf(devices);
+        memory.markChanged();
+    }
+
+    /** The latest things that its software did. */
+    public List<GuestEvent> events() {
+        return Collections.unmodifiableList(events);
+    }
+
+    /** How many events it has had, those that are no longer kept included. */
+    public long eventCount() {
+        return eventCount;
+    }
+
+    public void setEvents(List<GuestEvent> latest, long count) {
+        events.clear();
+        events.addAll(latest);
+        eventCount = count;
+        memory.markChanged();
+    }
+
+    public void note(GuestEvent.Kind kind, String detail) {
+        events.add(new GuestEvent(kind, detail));
+        eventCount++;
+        if (events.size() > EVENTS_KEPT) {
+            events.remove(0);
+        }
         memory.markChanged();
     }
 

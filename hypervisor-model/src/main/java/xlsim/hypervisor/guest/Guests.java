@@ -4,8 +4,10 @@ import java.util.List;
 import xlsim.hypervisor.Xen;
 import xlsim.hypervisor.domain.Domain;
 import xlsim.hypervisor.domain.DomainType;
+import xlsim.hypervisor.domain.GuestEvent;
 import xlsim.hypervisor.domain.Vcpu;
 import xlsim.hypervisor.memory.PageUse;
+import xlsim.hypervisor.memory.Pages;
 import xlsim.hypervisor.xenstore.XenStore;
 
 /** Lets guests react to what the toolstack has written to xenstore. */
@@ -19,13 +21,21 @@ public final class Guests {
     /** Lets a domain run until it has nothing left to do. One that is paused, stopped or hung does nothing. */
     public void run(Domain domain) {
         if (domain.isRunnable() && domain.phase() == Domain.Phase.UNBOOTED) {
-            boot(domain);
+            boot(domain, GuestEvent.Kind.BOOTED);
+        }
+        if (domain.isResponsive() && domain.id() != 0) {
+            Control.obey(xen.store(), domain);
         }
         if (!domain.isResponsive()) {
             return;
         }
         followAvailability(domain);
+        long pages = domain.memory().physmap().guestFrames().pages();
         Balloon.adjust(xen, domain);
+        long ballooned = domain.memory().physmap().guestFrames().pages();
+        if (Math.abs(ballooned - pages) >= Pages.PER_MIB) {
+            domain.note(GuestEvent.Kind.BALLOONED, Long.toString(Pages.toMib(ballooned)));
+        }
         var rings = new Rings(xen);
         rings.update(domain);
         // Dom0 is never held up, so only a driver domain can have frontends that waited for it.
@@ -46,7 +56,14 @@ public final class Guests {
         rings.updateServedBy(domain);
     }
 
-    private void boot(Domain domain) {
+    /** Makes a new domain one whose software booted in another, and goes on when it is unpaused. */
+    public void resumeElsewhere(Domain domain) {
+        boot(domain, GuestEvent.Kind.RESUMED);
+        followAvailability(domain);
+    }
+
+    private void boot(Domain domain, GuestEvent.Kind how) {
+        domain.note(how, "");
         domain.setPhase(Domain.Phase.RUNNING);
         for (String feature : List.of("poweroff", "reboot", "suspend")) {
             xen.store().write(XenStore.domainPath(domain.id()) + "/control/feature-" + feature, "1");

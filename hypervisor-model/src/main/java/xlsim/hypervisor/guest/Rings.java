@@ -6,6 +6,7 @@ import java.util.TreeSet;
 import xlsim.hypervisor.HypercallException;
 import xlsim.hypervisor.Xen;
 import xlsim.hypervisor.domain.Domain;
+import xlsim.hypervisor.domain.GuestEvent;
 import xlsim.hypervisor.domain.PageHold;
 import xlsim.hypervisor.memory.PageUse;
 import xlsim.hypervisor.xenstore.XenStore;
@@ -114,5 +115,6 @@ final class Rings {
         store.write(frontend + (network ? "/event-channel-rx" : "/event-channel"), FIRST_GRANT + (long) ring);
         store.write(frontend + "/state", CONNECTED);
         store.write(backend + "/state", CONNECTED);
+        guest.note(GuestEvent.Kind.CONNECTED, kind + " " + frontend.substring(frontend.lastIndexOf('/') + 1));
     }
 }

@@ -1,12 +1,14 @@
 package xlsim.hypervisor.memory;
 
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import xlsim.hypervisor.Errno;
 import xlsim.hypervisor.HypercallException;
+import xlsim.hypervisor.topology.NodeSet;
 import xlsim.hypervisor.topology.Topology;
 
 /** The machine's memory, and the hypercalls that move it between the heap and the domains. */
@@ -79,6 +81,16 @@ public final class Memory {
     public void setMaxPages(MemoryAccount domain, long pages) {
         domain.setMaxPages(pages);
         claims().reduce(domain, domain.pages() + domain.claims().total() - pages);
+    }
+
+    /** Takes up to some pages of a node for good, as memory that Xen uses for itself. */
+    public void withhold(int node, long pages) {
+        heap.allocate(
+                new MemoryAccount(0, NodeSet.of(node), new HashSet<>()),
+                0,
+                Math.max(0, pages),
+                MemFlags.exactly(node),
+                false);
     }
 
     /** Allocates pages for Xen's own use on a domain's behalf, all or nothing. They never come out of a claim. */

@@ -49,7 +49,7 @@ public final class ChannelKind extends NumberedKind<Channel> {
     }
 
     @Override
-    public boolean mayNeedQemu() {
+    public boolean mayNeedQemu(Channel given) {
         return true;
     }
 

@@ -27,8 +27,8 @@ public interface DeviceKind<D extends Struct<D>> {
     /** Whether two devices take the same place in a guest. */
     boolean same(D one, D other);
 
-    /** Whether {@link #needsQemu} can be true of any device of this kind. */
-    default boolean mayNeedQemu() {
+    /** Whether {@link #needsQemu} is asked when a guest is created with this device, as it is given. */
+    default boolean mayNeedQemu(D given) {
         return false;
     }
 

@@ -3,13 +3,17 @@ package xlsim.libxl.device;
 import java.util.ArrayList;
 import java.util.List;
 import xlsim.hypervisor.domain.Domain;
+import xlsim.hypervisor.pci.Bdf;
 import xlsim.libxl.ErrorCode;
 import xlsim.libxl.Libxl;
 import xlsim.libxl.config.DomainConfig;
 import xlsim.libxl.domain.DeviceModel;
 import xlsim.libxl.domain.Domains;
 import xlsim.libxl.domain.SavedConfigs;
+import xlsim.libxl.pci.PciKind;
 import xlsim.libxl.schema.Struct;
+import xlsim.libxl.usb.UsbControllerKind;
+import xlsim.libxl.usb.UsbDeviceKind;
 
 /** The table of device kinds, and what is done alike for all of them. */
 public final class Devices {
@@ -21,12 +25,17 @@ public final class Devices {
     public static final VsndKind VSND = new VsndKind();
     public static final ChannelKind CHANNEL = new ChannelKind();
 
+    public static final UsbControllerKind USB_CONTROLLER = new UsbControllerKind();
+    public static final UsbDeviceKind USB_DEVICE = new UsbDeviceKind();
+    public static final PciKind PCI = new PciKind();
+
     /** The kinds that a new guest gets before its device model starts, in that order. */
     public static final List<DeviceKind<?>> BEFORE_QEMU =
             List.of(DISK, CHANNEL, new PvCallsKind(), new VirtioKind(), VKB, new VfbKind());
 
     /** The kinds that it gets afterwards. */
-    public static final List<DeviceKind<?>> AFTER_QEMU = List.of(NIC, VTPM, VDISPL, VSND, new P9Kind());
+    public static final List<DeviceKind<?>> AFTER_QEMU =
+            List.of(NIC, VTPM, USB_CONTROLLER, USB_DEVICE, PCI, VDISPL, VSND, new P9Kind());
 
     private Devices() {}
 
@@ -103,13 +112,17 @@ public final class Devices {
 
     /** Takes every device from a domain that is being destroyed. It cannot fail. */
     public static void releaseAll(Libxl libxl, Domain domain) {
+        for (Bdf bdf : libxl.xen().iommu().ownedBy(domain.id())) {
+            PciKind.takeBack(libxl, domain, bdf);
+        }
+        UsbDeviceKind.releaseAll(libxl, domain);
         Xenbus.removeAll(libxl.store(), domain.id());
     }
 
     private static <D extends Struct<D>> boolean needQemu(
             Libxl libxl, Domain domain, DeviceKind<D> kind, DomainConfig config) {
         for (D device : config.get(kind.field())) {
-            if (kind.mayNeedQemu() && kind.needsQemu(kind.complete(libxl, domain, device, false))) {
+            if (kind.mayNeedQemu(device) && kind.needsQemu(kind.complete(libxl, domain, device, false))) {
                 return true;
             }
         }

@@ -8,6 +8,7 @@ import xlsim.libxl.Libxl;
 import xlsim.libxl.config.DomainConfig;
 import xlsim.libxl.config.device.Disk;
 import xlsim.libxl.fault.Step;
+import xlsim.libxl.life.Power;
 import xlsim.libxl.schema.Choice;
 
 /** Disks and CD-ROM drives. Their paths are the modelled host's, and are taken to exist. */
@@ -70,8 +71,20 @@ public final class DiskKind extends SplitKind<Disk> {
         super.attach(libxl, domain, disk, hotplug);
     }
 
+    /** Refuses to take a disk from a guest that cannot close it. */
+    public void requireClosable(Libxl libxl, Domain domain, Disk disk) {
+        Xenbus.Entry entry = entry(libxl, domain, disk);
+        if (entry != null && !domain.isResponsive()) {
+            throw libxl.fail(
+                    ErrorCode.TIMEDOUT,
+                    domain.id(),
+                    "unable to remove device with path " + entry.backend() + " - rc -9",
+                    Power.whySilent(domain) + "; `xl block-detach --force` does not ask it");
+        }
+    }
+
     @Override
-    public boolean mayNeedQemu() {
+    public boolean mayNeedQemu(Disk given) {
         return true;
     }
 

@@ -13,6 +13,12 @@ import xlsim.libxl.fault.Step;
 public final class NicKind extends NumberedKind<Nic> {
     private static final long DEFAULT_MTU = 1500;
 
+    /** What Linux's netback tells a frontend. */
+    private static final String NETBACK_FEATURES =
+            "feature-sg feature-gso-tcpv4 feature-gso-tcpv6 feature-ipv6-csum-offload "
+                    + "feature-rx-copy feature-xdp-headroom feature-rx-flip feature-multicast-control "
+                    + "feature-dynamic-multicast-control feature-split-event-channels multi-queue-max-queues feature-ctrl-ring";
+
     NicKind() {
         super(
                 new Traits<>("vif", Step.NIC_ATTACH, DomainConfig.NICS, Nic.BACKEND_DOMNAME, Nic.BACKEND_DOMID),
@@ -68,7 +74,7 @@ public final class NicKind extends NumberedKind<Nic> {
         if (nic.get(Nic.MTU) != DEFAULT_MTU) {
             layout.back("mtu", nic.get(Nic.MTU));
         }
-        return layout.backIfSet("vlan", nic, Nic.VLAN)
+        layout.backIfSet("vlan", nic, Nic.VLAN)
                 .back("bridge", nic.get(Nic.BRIDGE))
                 .back("handle", devid(nic))
                 .back("type", nic.get(Nic.TYPE))
@@ -79,5 +85,9 @@ public final class NicKind extends NumberedKind<Nic> {
                 .front("mac", nic.get(Nic.MAC))
                 .front("trusted", nic.get(Nic.TRUSTED))
                 .front("mtu", nic.get(Nic.MTU));
+        for (String feature : NETBACK_FEATURES.split(" ", -1)) {
+            layout.answer(feature, feature.equals("feature-rx-flip") ? 0 : 1);
+        }
+        return layout;
     }
 }

@@ -43,7 +43,7 @@ final class P9Kind extends NumberedKind<P9> {
     }
 
     @Override
-    public boolean mayNeedQemu() {
+    public boolean mayNeedQemu(P9 given) {
         return true;
     }
 

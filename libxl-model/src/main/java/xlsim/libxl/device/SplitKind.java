@@ -88,6 +88,12 @@ public abstract class SplitKind<D extends Struct<D>> implements DeviceKind<D> {
     public void detach(Libxl libxl, Domain domain, D device) {
         Xenbus.Entry entry = entry(libxl, domain, device);
         if (entry != null) {
+            if (libxl.faultAt(Step.DEVICE_DETACH, domain.id())) {
+                throw libxl.fail(
+                        ErrorCode.TIMEDOUT,
+                        domain.id(),
+                        "unable to remove device with path " + entry.backend() + " - rc -9");
+            }
             Xenbus.remove(libxl.store(), domain.id(), entry);
         }
     }
@@ -110,7 +116,7 @@ public abstract class SplitKind<D extends Struct<D>> implements DeviceKind<D> {
     protected String failureLine(Domain domain, D complete) {
         return "Domain " + domain.id() + ":unable to add device with path "
                 + XenStore.domainPath(complete.getInt(traits.backendDomid())) + "/backend/" + name() + "/" + domain.id()
-                + "/" + devid(complete);
+                + "/" + devid(complete) + " - rc -9";
     }
 
     protected final Xenbus.Layout newLayout(String backendKind, D complete) {

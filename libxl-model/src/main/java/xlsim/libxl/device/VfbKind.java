@@ -26,7 +26,7 @@ final class VfbKind extends NumberedKind<Vfb> {
     }
 
     @Override
-    public boolean mayNeedQemu() {
+    public boolean mayNeedQemu(Vfb given) {
         return true;
     }
 

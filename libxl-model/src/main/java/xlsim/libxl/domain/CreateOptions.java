@@ -21,7 +21,7 @@ public record CreateOptions(boolean autoballoon, boolean claimSets, boolean rand
         return new CreateOptions(autoballoon, onNodes, randomDomid, paused);
     }
 
-    Fields toTree() {
+    public Fields toTree() {
         return new Fields()
                 .put("autoballoon", autoballoon)
                 .put("claimSets", claimSets)
@@ -29,7 +29,7 @@ public record CreateOptions(boolean autoballoon, boolean claimSets, boolean rand
                 .put("paused", paused);
     }
 
-    static CreateOptions fromTree(Fields tree) {
+    public static CreateOptions fromTree(Fields tree) {
         return new CreateOptions(
                 tree.flag("autoballoon"), tree.flag("claimSets"), tree.flag("randomDomid"), tree.flag("paused"));
     }

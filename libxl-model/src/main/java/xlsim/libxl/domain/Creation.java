@@ -17,6 +17,8 @@ import xlsim.libxl.device.Devices;
 import xlsim.libxl.memory.GuestLayout;
 import xlsim.libxl.memory.Populator;
 import xlsim.libxl.memory.Vnuma;
+import xlsim.libxl.pci.PciKind;
+import xlsim.libxl.pci.ReservedMemory;
 import xlsim.libxl.placement.Placement;
 import xlsim.libxl.sched.SchedParams;
 import xlsim.libxl.schema.Struct;
@@ -48,8 +50,7 @@ public final class Creation {
     /** Creates a guest. */
     public static Creation create(Libxl libxl, DomainConfig given, CreateOptions options) {
         Creation creation = begin(libxl, given, options);
-        creation.orAbandon(creation::populateAll);
-        creation.finish();
+        creation.complete();
         return creation;
     }
 
@@ -108,6 +109,12 @@ public final class Creation {
         return MemorySetup.populate(libxl, domain, populator(), pages, node);
     }
 
+    /** Allocates all that is missing, and finishes. */
+    public void complete() {
+        orAbandon(this::populateAll);
+        finish();
+    }
+
     /** Gives a fully populated guest its devices, and starts it unless it is to stay paused. */
     public void finish() {
         orAbandon(this::equip);
@@ -158,6 +165,7 @@ public final class Creation {
         placement = Affinities.place(libxl, domain, config);
         NewDomain.checkPlatform(libxl, domain, config);
         MemorySetup.allocatePagingPool(libxl, domain, config);
+        reservedMemory().enforce(libxl);
         Vnuma.install(libxl, domain, config);
         MemorySetup.claim(libxl, domain, config, layout(), options.claimSets());
     }
@@ -180,10 +188,16 @@ public final class Creation {
         }
     }
 
+    public ReservedMemory reservedMemory() {
+        return ReservedMemory.of(libxl.xen().pci(), PciKind.resolved(libxl, config));
+    }
+
     private GuestLayout layout() {
-        return config.type() == DomainType.PV
-                ? GuestLayout.paravirtual(config, libxl.xen().platform().memoryMap())
-                : GuestLayout.translated(config, GuestLayout.Split.of(config), List.of());
+        if (config.type() == DomainType.PV) {
+            return GuestLayout.paravirtual(config, libxl.xen().platform().memoryMap());
+        }
+        ReservedMemory reserved = reservedMemory();
+        return GuestLayout.translated(config, reserved.split(), reserved.reserved());
     }
 
     private Populator populator() {

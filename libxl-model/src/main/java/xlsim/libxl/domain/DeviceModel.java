@@ -1,5 +1,6 @@
 package xlsim.libxl.domain;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import xlsim.hypervisor.domain.Domain;
@@ -8,6 +9,7 @@ import xlsim.hypervisor.memory.MemFlags;
 import xlsim.hypervisor.memory.Memory;
 import xlsim.hypervisor.memory.MemoryAccount;
 import xlsim.hypervisor.memory.Pages;
+import xlsim.hypervisor.qemu.Emulated;
 import xlsim.hypervisor.xenstore.XenStore;
 import xlsim.libxl.ErrorCode;
 import xlsim.libxl.Libxl;
@@ -69,6 +71,7 @@ public final class DeviceModel {
             checkPorts();
             checkDisks();
             takeMemory();
+            fillSlots();
             if (!config.has(DomainConfig.VKBS) && config.get(HvmInfo.VKB_DEVICE)) {
                 Xenbus.add(libxl.store(), domain.id(), "vkbd", new Xenbus.Layout("vkbd", 0, 0).answer("state", 2));
             }
@@ -146,6 +149,40 @@ public final class DeviceModel {
             libxl.log().explain(Shortage.of(libxl, domain, video + roms, -1));
             throw died();
         }
+    }
+
+    /** The machine's own PCI devices take their slots in the order of QEMU's command line. */
+    private void fillSlots() {
+        var drivers = new ArrayList<>(List.of("i440FX", "PIIX3"));
+        if (config.get(HvmInfo.XEN_PLATFORM_PCI)) {
+            drivers.add("xen-platform");
+        }
+        if (config.get(HvmInfo.VGA) != HvmInfo.Vga.NONE) {
+            drivers.add(config.get(HvmInfo.VGA) == HvmInfo.Vga.CIRRUS ? "cirrus-vga" : "VGA");
+        }
+        if (config.get(HvmInfo.USBVERSION) == 1 || config.get(HvmInfo.USBVERSION) == 3) {
+            drivers.add("usb");
+        }
+        if (List.of("ac97", "es1370", "hda")
+                .contains(config.getOr(HvmInfo.SOUNDHW, "").toLowerCase(Locale.ROOT))) {
+            drivers.add("sound");
+        }
+        for (Nic nic : config.get(DomainConfig.NICS)) {
+            if (NicKind.isEmulated(DomainType.HVM, nic)) {
+                drivers.add(nic.getOr(Nic.MODEL, "rtl8139"));
+            }
+        }
+        if (config.get(HvmInfo.HDTYPE) == HvmInfo.HdType.AHCI) {
+            drivers.add("ahci");
+        }
+        var devices = new ArrayList<Emulated>();
+        for (String driver : drivers) {
+            devices.add(new Emulated("", driver, Emulated.PCI, devices.size() << 3, 0));
+        }
+        if (config.get(HvmInfo.USBVERSION) == 2) {
+            devices.add(new Emulated("usb", "ich9-usb-ehci1", Emulated.PCI, 0x1d << 3, 6));
+        }
+        domain.setEmulated(devices);
     }
 
     private LibxlException refuse(int domid, String line) {

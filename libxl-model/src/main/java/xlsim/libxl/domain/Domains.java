@@ -1,6 +1,9 @@
 package xlsim.libxl.domain;
 
+import static java.util.Objects.requireNonNullElse;
+
 import java.util.OptionalLong;
+import java.util.UUID;
 import xlsim.hypervisor.HypercallException;
 import xlsim.hypervisor.domain.Domain;
 import xlsim.hypervisor.domain.PageHold;
@@ -45,6 +48,16 @@ public final class Domains {
         writeName(libxl, domain, name);
     }
 
+    /** Sets a domain that has shut down aside, so that its name and its UUID's folder are free for its successor. */
+    public static void preserve(Libxl libxl, Domain domain, String name) {
+        requireNameFree(libxl, domain.id(), name, ErrorCode.INVAL);
+        UUID uuid = Libxl.randomUuid(libxl.random());
+        libxl.store().write(XenStore.domainPath(domain.id()) + "/vm", "/vm/" + uuid);
+        libxl.store().write("/vm/" + uuid + "/uuid", uuid.toString());
+        libxl.store().write("/vm/" + uuid + "/name", name);
+        libxl.names().set(domain.id(), name);
+    }
+
     /** Destroys a domain, whatever state it is in. */
     public static void destroy(Libxl libxl, Domain domain) {
         if (domain.id() == 0) {
@@ -60,7 +73,11 @@ public final class Domains {
         libxl.xen().destroyDomain(domain);
         String home = XenStore.domainPath(domain.id());
         String vm = store.read(home + "/vm");
-        if (vm != null && vm.startsWith("/vm/")) {
+        // A guest that is migrating to this very host has taken the folder over.
+        if (vm != null
+                && vm.startsWith("/vm/")
+                && !requireNonNullElse(store.read(vm + "/name"), "")
+                        .equals(libxl.names().of(domain.id()) + "--incoming")) {
             store.remove(vm);
         }
         libxl.names().set(domain.id(), null);

@@ -27,6 +27,7 @@ final class NewDomain {
 
     static Domain make(Libxl libxl, DomainConfig config, CreateOptions options) {
         Xen xen = libxl.xen();
+        long wanted = config.get(CreateInfo.DOMID);
         boolean translated = config.type() != DomainType.PV;
         var xenOptions = new Xen.Options(
                 translated && !config.get(CreateInfo.HAP),
@@ -36,7 +37,9 @@ final class NewDomain {
                 config.has(BuildInfo.VMTRACE_BUF_KB));
         try {
             return xen.createDomain(new Xen.Blueprint(
-                    options.randomDomid() ? randomDomid(libxl) : 0,
+                    wanted > 0 && wanted < Xen.FIRST_RESERVED_DOMID
+                            ? (int) wanted
+                            : options.randomDomid() ? randomDomid(libxl) : 0,
                     config.has(CreateInfo.UUID) ? config.get(CreateInfo.UUID) : Libxl.randomUuid(libxl.random()),
                     config.type(),
                     config.getInt(BuildInfo.MAX_VCPUS),
@@ -161,6 +164,9 @@ final class NewDomain {
         }
         if (errno == Errno.EOPNOTSUPP) {
             return "hap=0 needs shadow paging, which this Xen was built without";
+        }
+        if (errno == Errno.EEXIST) {
+            return "the guest is to keep its id, and another domain has that";
         }
         return errno == Errno.ENODEV ? "the guest's pool has no CPU" : "the host is out of memory or of domain ids";
     }

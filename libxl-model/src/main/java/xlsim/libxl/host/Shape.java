@@ -41,7 +41,9 @@ public record Shape(int nodes, int cpus, long pages) {
     }
 
     public Host boot(Clock clock) {
-        return HostBuilder.boot(describe(clock.millis() / 1000));
+        Host host = HostBuilder.boot(describe(clock.millis() / 1000));
+        BuiltInDevices.plugInto(host.xen());
+        return host;
     }
 
     public HostDescription describe(long bootSeconds) {

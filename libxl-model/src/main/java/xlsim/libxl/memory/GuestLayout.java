@@ -76,6 +76,9 @@ public record GuestLayout(List<E820Entry> map, List<Range> ram, long onDemandPag
             add(map, SPECIAL, E820Entry.Type.RESERVED);
         }
         add(map, new FrameRange(FRAMES_BELOW_4G, split.highEnd()), E820Entry.Type.RAM);
+        if (!reserved.isEmpty()) {
+            map.sort(Comparator.comparingLong(E820Entry::start));
+        }
         List<FrameRange> hole = hvm ? List.of(VGA_HOLE) : List.of();
         var ram = new ArrayList<Range>();
         for (Range range : amongVnodes(config, split.ranges())) {

@@ -22,6 +22,7 @@ import xlsim.hypervisor.sched.Share;
 import xlsim.hypervisor.topology.IdSet;
 import xlsim.hypervisor.topology.NodeSet;
 import xlsim.libxl.Host;
+import xlsim.libxl.life.EventCodec;
 import xlsim.libxl.tree.Fields;
 import xlsim.libxl.tree.Packer;
 import xlsim.libxl.tree.Unpacker;
@@ -62,6 +63,9 @@ final class DomainCodec {
                 .put("e820", Ranges.encodeMap(domain.memoryMap()))
                 .put("memory", encode(domain.memory()))
                 .put("holds", encodeHolds(host.xen().memory().frames(), domain))
+                .put("emulated", HardwareCodec.encodeEmulated(domain.emulated()))
+                .put("events", EventCodec.encode(domain.events()))
+                .put("eventCount", domain.eventCount())
                 .put("userdata", host.userdata(domain));
         return Packer.pack(tree);
     }
@@ -95,6 +99,8 @@ final class DomainCodec {
         }
         domain.setAutoNodeAffinity(tree.flag("autoNodes"));
         domain.setMemoryMap(Ranges.decodeMap(tree.rows("e820")));
+        domain.setEmulated(HardwareCodec.decodeEmulated(tree.get("emulated").asBytes()));
+        domain.setEvents(EventCodec.decode(tree.get("events").asBytes()), tree.number("eventCount"));
         decode(xen.memory(), domain.memory(), tree.get("memory").asFields());
         decodeHolds(xen.memory().frames(), domain, tree.rows("holds"));
         for (Map.Entry<String, Value> kept :

@@ -48,6 +48,28 @@ public final class HostStore {
         return folder;
     }
 
+    /** The folder of a host beside this one. */
+    public Path sibling(String name) {
+        return folder.resolveSibling(name);
+    }
+
+    /** Whether two paths lead to the same place. */
+    public static boolean isSameFolder(Path one, Path other) {
+        return HostLock.monitor(one).equals(HostLock.monitor(other));
+    }
+
+    /** Runs work while no other migration from this host does. The host itself stays unlocked. */
+    public void whileMigrating(Runnable work) {
+        Path place = folder.resolve("migration");
+        synchronized (HostLock.monitor(place)) {
+            try (var unused = HostLock.acquire(place, true)) {
+                work.run();
+            } catch (IOException e) {
+                throw failure("lock", e);
+            }
+        }
+    }
+
     public boolean exists() {
         return file.toFile().exists();
     }

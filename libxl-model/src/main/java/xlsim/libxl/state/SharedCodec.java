@@ -1,19 +1,23 @@
 package xlsim.libxl.state;
 
 import java.util.ArrayList;
+import java.util.Map;
 import xlsim.hypervisor.Xen;
+import xlsim.hypervisor.domain.ShutdownReason;
 import xlsim.hypervisor.memory.FrameTable;
 import xlsim.hypervisor.sched.CpuPool;
 import xlsim.hypervisor.sched.Scheduler;
 import xlsim.hypervisor.topology.IdSet;
 import xlsim.libxl.Host;
+import xlsim.libxl.config.DomainConfig;
 import xlsim.libxl.fault.Fault;
 import xlsim.libxl.fault.Step;
+import xlsim.libxl.life.History;
 import xlsim.libxl.tree.Fields;
 import xlsim.libxl.tree.Packer;
 import xlsim.libxl.tree.Unpacker;
 
-/** The stored form of the small state that belongs to no domain: pools, offline pages and faults. */
+/** The stored form of the small state that belongs to no domain: pools, offline pages, faults and history. */
 final class SharedCodec {
     private SharedCodec() {}
 
@@ -45,6 +49,42 @@ final class SharedCodec {
                 .put("offline", Ranges.encode(frames.offline().ranges()))
                 .put("offlining", Ranges.encode(frames.offlining().ranges()))
                 .put("faults", faults));
+    }
+
+    static byte[] encode(History history) {
+        var out = new Packer().number(history.endings().size());
+        for (History.Ending ending : history.endings()) {
+            out.number(ending.generation())
+                    .number(ending.domid())
+                    .text(ending.reason().name())
+                    .text(ending.action().name())
+                    .number(ending.successor());
+        }
+        out.number(history.arrivals().size());
+        for (Map.Entry<String, Long> arrival : history.arrivals().entrySet()) {
+            out.text(arrival.getKey()).number(arrival.getValue());
+        }
+        History.Departure departure = history.departure();
+        return (departure == null
+                        ? out
+                        : out.number(departure.domid()).text(departure.target()).number(departure.token()))
+                .toBytes();
+    }
+
+    static void decode(History history, byte[] bytes) {
+        var in = new Unpacker(bytes);
+        for (int left = in.count(); left > 0; left--) {
+            history.add(new History.Ending(
+                    in.number(),
+                    (int) in.number(),
+                    in.constant(ShutdownReason.values()),
+                    in.constant(DomainConfig.Action.values()),
+                    (int) in.number()));
+        }
+        for (int left = in.count(); left > 0; left--) {
+            history.arrivals().put(in.text(), in.number());
+        }
+        history.setDeparture(in.hasMore() ? new History.Departure((int) in.number(), in.text(), in.number()) : null);
     }
 
     static void decode(Host host, byte[] bytes) {

@@ -2,13 +2,16 @@ package xlsim.libxl.state;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import xlsim.hypervisor.HypercallException;
 import xlsim.hypervisor.Xen;
+import xlsim.hypervisor.dom0.HostUsbDevice;
 import xlsim.hypervisor.domain.Domain;
 import xlsim.hypervisor.memory.FrameRange;
+import xlsim.hypervisor.pci.PciTree;
 import xlsim.libxl.Host;
 import xlsim.libxl.tree.Fields;
 import xlsim.libxl.tree.MalformedException;
@@ -25,8 +28,10 @@ public final class StoredHost {
     private static final String DOMAIN = "domain/";
 
     private final Host host;
-    private byte[] storedShared = new byte[0];
+    private Map<String, byte[]> storedSmallParts = Map.of();
     private String storedConsole = "";
+    private PciTree storedPci = PciTree.EMPTY;
+    private List<HostUsbDevice> storedUsb = List.of();
 
     StoredHost(Host host) {
         this.host = host;
@@ -50,10 +55,15 @@ public final class StoredHost {
     byte @Nullable [] takeChanges() {
         Xen xen = host.xen();
         var parts = new Fields();
-        byte[] shared = SharedCodec.encode(host);
-        if (!Arrays.equals(shared, storedShared)) {
-            parts.put("shared", shared);
+        for (Map.Entry<String, byte[]> part : smallParts(host).entrySet()) {
+            if (!Arrays.equals(part.getValue(), storedSmallParts.get(part.getKey()))) {
+                parts.put(part.getKey(), part.getValue());
+            }
         }
+        if (!xen.pci().equals(storedPci) || !xen.dom0().usb().equals(storedUsb)) {
+            parts.put("devices", HardwareCodec.encodeDevices(xen));
+        }
+
         if (!xen.console().equals(storedConsole)) {
             parts.put("console", xen.console());
         }
@@ -82,9 +92,12 @@ public final class StoredHost {
         Fields parts = new Fields()
                 .put("generation", host.generation())
                 .put("machine", MachineCodec.encode(xen))
-                .put("shared", SharedCodec.encode(host))
+                .put("devices", HardwareCodec.encodeDevices(xen))
                 .put("console", xen.console())
                 .put("xenstore", XenStoreCodec.encode(xen.store()));
+        for (Map.Entry<String, byte[]> part : smallParts(host).entrySet()) {
+            parts.put(part.getKey(), part.getValue());
+        }
         for (int node = 0; node < xen.topology().nodes().size(); node++) {
             parts.put(FREE + node, Ranges.encode(xen.memory().heap().freeRanges(node)));
         }
@@ -124,6 +137,9 @@ public final class StoredHost {
         var host = new Host(MachineCodec.decode(parts.get("machine").asFields(), free));
         host.setGeneration(parts.number("generation"));
         host.xen().setConsole(parts.text("console"));
+        HardwareCodec.decodeDevices(host.xen(), parts.get("devices").asBytes());
+        HardwareCodec.decodeBindings(host.xen(), parts.get("bindings").asBytes());
+        SharedCodec.decode(host.history(), parts.get("history").asBytes());
         SharedCodec.decode(host, parts.get("shared").asBytes());
         for (Map.Entry<String, Value> part : parts.asMap().entrySet()) {
             if (part.getKey().startsWith(DOMAIN) && !(part.getValue() instanceof Value.Null)) {
@@ -138,9 +154,20 @@ public final class StoredHost {
         return host;
     }
 
+    /** The parts that are cheaper to encode and compare than to track. */
+    private static Map<String, byte[]> smallParts(Host host) {
+        var parts = new LinkedHashMap<String, byte[]>();
+        parts.put("shared", SharedCodec.encode(host));
+        parts.put("bindings", HardwareCodec.encodeBindings(host.xen()));
+        parts.put("history", SharedCodec.encode(host.history()));
+        return parts;
+    }
+
     private void markStored() {
         Xen xen = host.xen();
-        storedShared = SharedCodec.encode(host);
+        storedSmallParts = smallParts(host);
+        storedPci = xen.pci();
+        storedUsb = xen.dom0().usb();
         storedConsole = xen.console();
         xen.memory().heap().takeChangedNodes();
         xen.memory().changedDomains().clear();

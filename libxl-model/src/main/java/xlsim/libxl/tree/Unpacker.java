@@ -49,6 +49,11 @@ public final class Unpacker {
         return Arrays.copyOfRange(bytes, position - length, position);
     }
 
+    /** The constant whose name comes next. */
+    public <E extends Enum<E>> E constant(E[] constants) {
+        return new Fields().put("name", text()).constant("name", constants);
+    }
+
     public String text() {
         int length = count();
         position += length;

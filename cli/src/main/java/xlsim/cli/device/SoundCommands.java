@@ -1,0 +1,90 @@
+package xlsim.cli.device;
+
+import java.util.List;
+import java.util.Locale;
+import xlsim.cfg.spec.Option;
+import xlsim.cfg.spec.SoundSpec;
+import xlsim.cli.Command;
+import xlsim.cli.Output;
+import xlsim.cli.Syntax;
+import xlsim.libxl.config.device.SoundParams;
+import xlsim.libxl.config.device.SoundPcm;
+import xlsim.libxl.config.device.SoundStream;
+import xlsim.libxl.config.device.Vsnd;
+import xlsim.libxl.device.Devices;
+import xlsim.libxl.schema.Choice;
+import xlsim.libxl.schema.Field;
+
+/** The {@code vsnd-*} commands. */
+public final class SoundCommands {
+    private SoundCommands() {}
+
+    public static Command attach() {
+        Syntax syntax = Syntax.of("DOMAIN ITEM...", 2)
+                .describe("The items are those of one card in a config's vsnd=.")
+                .example("web 'CARD, short-name=Main' 'PCM, name=out' 'STREAM, unique-id=0, type=p'");
+        return new Command(syntax, call -> {
+            int domid = call.domid(call.args().operand(0));
+            Vsnd card = Hotplug.parse(call, 255, site -> {
+                var read = new Vsnd();
+                for (String item : call.args().operandsFrom(1)) {
+                    read = SoundSpec.apply(read, Option.split(item, site));
+                }
+                return read;
+            });
+            Hotplug.attach(call, domid, Devices.VSND, card, "vsnd", 253);
+        });
+    }
+
+    public static Command detach() {
+        return Hotplug.numberedDetach(Devices.VSND, "vsnd");
+    }
+
+    public static Command list() {
+        return Hotplug.listing("", false, "vsnd", (call, domain, entry) -> {
+            Vsnd card = Devices.VSND.byDevid(call.libxl(), domain.id(), entry.devid());
+            Output out = call.out();
+            out.line("\ndevid: " + entry.devid() + ", be-domid: " + entry.backendDomid() + ", handle: " + domain.id()
+                    + ", state: " + entry.frontendNumber("state") + ", be-path: " + entry.backend() + ", fe-path: "
+                    + entry.frontend());
+            out.line("short-name: \"" + card.getOr(Vsnd.SHORT_NAME, "(null)") + "\", long-name: \""
+                    + card.getOr(Vsnd.LONG_NAME, "(null)") + "\"" + describe(card.get(Vsnd.PARAMS)));
+            List<SoundPcm> pcms = card.get(Vsnd.PCMS);
+            for (int i = 0; i < pcms.size(); i++) {
+                out.line("\tpcm: " + i + ", name: \"" + pcms.get(i).getOr(SoundPcm.NAME, "(null)") + "\""
+                        + describe(pcms.get(i).get(SoundPcm.PARAMS)));
+                List<SoundStream> streams = pcms.get(i).get(SoundPcm.STREAMS);
+                for (int j = 0; j < streams.size(); j++) {
+                    SoundStream stream = streams.get(j);
+                    out.line("\t\tstream: " + j + ", unique-id: \"" + stream.getOr(SoundStream.UNIQUE_ID, "(null)")
+                            + "\", type: " + Choice.label(stream.get(SoundStream.TYPE))
+                            + describe(stream.get(SoundStream.PARAMS)));
+                    out.line("\t\t\tevent-channel: " + entry.frontendNumber(i + "/" + j + "/event-channel")
+                            + ", ring-ref: " + entry.frontendNumber(i + "/" + j + "/ring-ref"));
+                }
+            }
+        });
+    }
+
+    private static String describe(SoundParams params) {
+        var text = new StringBuilder();
+        for (Field<SoundParams, Long> field :
+                List.of(SoundParams.CHANNELS_MIN, SoundParams.CHANNELS_MAX, SoundParams.BUFFER_SIZE)) {
+            text.append(params.has(field) ? ", " + field.name().replace('_', '-') + ": " + params.get(field) : "");
+        }
+        // xl labels the formats as rates too.
+        for (List<?> values : List.of(params.get(SoundParams.SAMPLE_RATES), params.get(SoundParams.SAMPLE_FORMATS))) {
+            text.append(
+                    values.isEmpty()
+                            ? ""
+                            : ", sample-rates: "
+                                    + String.join(
+                                            ";",
+                                            values.stream()
+                                                    .map(value ->
+                                                            value.toString().toLowerCase(Locale.ROOT))
+                                                    .toList()));
+        }
+        return text.toString();
+    }
+}

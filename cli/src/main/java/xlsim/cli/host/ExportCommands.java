@@ -1,0 +1,75 @@
+package xlsim.cli.host;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import xlsim.cfg.finding.Source;
+import xlsim.cli.Command;
+import xlsim.cli.ConfigFiles;
+import xlsim.cli.Exit;
+import xlsim.cli.OwnArguments;
+import xlsim.cli.Resources;
+import xlsim.cli.Syntax;
+import xlsim.libxl.Strerror;
+import xlsim.libxl.state.DurableFiles;
+import xlsim.libxl.state.HostExport;
+import xlsim.libxl.state.HostStore;
+import xlsim.libxl.tree.Fields;
+import xlsim.libxl.tree.Utf8;
+
+/** {@code xl host-export} and {@code xl host-capture}. */
+public final class ExportCommands {
+    private ExportCommands() {}
+
+    public static Command export() {
+        Syntax syntax = Syntax.of("FILE", 1)
+                .describe(
+                        "The file holds the guests, the devices, the faults and the xl.conf. FILE may be - for standard output.")
+                .json()
+                .example("staging.xlsim");
+        return new Command(syntax, call -> {
+            OwnArguments.atMost(call, 1);
+            String file = call.args().operand(0);
+            Path confPath = ConfigFiles.confPath(call, call.store().folder());
+            try {
+                byte[] bytes = new HostExport(
+                                call.libxl().host(),
+                                Files.exists(confPath)
+                                        ? Utf8.decode(ConfigFiles.readBytes(confPath, Source.MAX_BYTES))
+                                        : "")
+                        .toBytes();
+                if (file.equals("-")) {
+                    call.out().print(Utf8.decode(bytes));
+                    return;
+                }
+                Path path = call.invocation().resolve(file);
+                if (HostStore.isSameFolder(path, call.store().folder().resolve(HostStore.FILE_NAME))) {
+                    throw Exit.unusable(file + " is the host itself");
+                }
+                DurableFiles.replace(path, bytes);
+                if (call.wantsJson()) {
+                    call.out().json(new Fields().put("file", file).put("bytes", bytes.length));
+                }
+            } catch (IOException e) {
+                throw Exit.unusable("cannot export the host to " + file + ": " + Strerror.of(e));
+            }
+        });
+    }
+
+    public static Command capture() {
+        Syntax syntax = Syntax.of("", 0)
+                .describe(
+                        "Run the script as root in dom0. It only reads, and writes a folder for `xl host-import`: its argument, or ./capture.")
+                .json()
+                .example(">capture.sh");
+        return new Command(syntax, call -> {
+            OwnArguments.atMost(call, 0);
+            String script = Resources.text("host/capture.sh");
+            if (call.wantsJson()) {
+                call.out().json(new Fields().put("script", script));
+            } else {
+                call.out().print(script);
+            }
+        });
+    }
+}

@@ -1,0 +1,124 @@
+package xlsim.cli.host;
+
+import static java.util.Objects.requireNonNullElse;
+
+import java.util.ArrayList;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import xlsim.cli.Call;
+import xlsim.cli.Command;
+import xlsim.cli.Exit;
+import xlsim.cli.OwnArguments;
+import xlsim.cli.Syntax;
+import xlsim.cli.Table;
+import xlsim.libxl.fault.Fault;
+import xlsim.libxl.fault.Faults;
+import xlsim.libxl.fault.Step;
+import xlsim.libxl.tree.Fields;
+import xlsim.libxl.tree.Value;
+
+/** {@code xl fault}. */
+public final class FaultCommand {
+    private static final int MAX_FAULTS = 1000;
+
+    private FaultCommand() {}
+
+    public static Command fault() {
+        Syntax syntax = Syntax.of("add STEP | list | clear [STEP] | steps", 1)
+                .describe(
+                        "A fault waits on the host until a command reaches its step, and then fails it with the error that the real xl gives there.")
+                .flag("--domain DOMAIN", "Only for the guest of this name or id, which need not exist yet")
+                .flag("--after N", "Let the step succeed this many times first")
+                .flag("--times N", "Fail this many times, or `always`; once if not given")
+                .flag("--delay TIME", "Make the failing command take this long, such as 500ms or 2s")
+                .json()
+                .example("add disk-attach --domain web")
+                .example("steps");
+        return new Command(syntax, call -> {
+            String verb = call.args().operand(0);
+            OwnArguments.atMost(call, verb.equals("add") || verb.equals("clear") ? 2 : 1);
+            Faults faults = call.libxl().host().faults();
+            switch (verb) {
+                case "add" -> add(call, faults);
+                case "clear" -> faults.clear(call.args().operands().size() == 1 ? null : step(call));
+                case "list" -> list(call, faults);
+                case "steps" -> steps(call);
+                default -> throw Exit.unusable("say add, list, clear or steps, not \"" + verb + "\"");
+            }
+            if (call.wantsJson() && (verb.equals("add") || verb.equals("clear"))) {
+                list(call, faults);
+            }
+        });
+    }
+
+    private static Step step(Call call) {
+        return OwnArguments.choice("the step", requireNonNullElse(call.args().optionalOperand(1), ""), Step.values());
+    }
+
+    private static void add(Call call, Faults faults) {
+        if (faults.list().size() >= MAX_FAULTS) {
+            throw Exit.refused("the host has " + MAX_FAULTS + " faults already");
+        }
+        long times = "always".equals(call.args().value("--times"))
+                ? Fault.ALWAYS
+                : OwnArguments.number(call, "--times", 1, 1, Integer.MAX_VALUE);
+        faults.add(new Fault(
+                step(call),
+                call.args().value("--domain"),
+                OwnArguments.number(call, "--after", 0, 0, Integer.MAX_VALUE),
+                times,
+                millis(requireNonNullElse(call.args().value("--delay"), "0"))));
+    }
+
+    private static long millis(String text) {
+        Matcher time = Pattern.compile("(\\d{1,6}(?:\\.\\d{1,3})?)(ms|s|m|)").matcher(text);
+        if (!time.matches()) {
+            throw Exit.unusable("--delay must be a time such as 500ms, 2s or 1m, not \"" + text + "\"");
+        }
+        return Math.round(Double.parseDouble(time.group(1))
+                * switch (time.group(2)) {
+                    case "ms" -> 1;
+                    case "m" -> 60_000;
+                    default -> 1000;
+                });
+    }
+
+    private static void list(Call call, Faults faults) {
+        var table = new Table("Step", "Domain", ">After", ">Times", ">Delay");
+        var rows = new ArrayList<Fields>();
+        for (Fault fault : faults.list()) {
+            boolean always = fault.times() == Fault.ALWAYS;
+            table.row(
+                    fault.step().label(),
+                    requireNonNullElse(fault.domain(), "any"),
+                    fault.after(),
+                    always ? "always" : fault.times(),
+                    fault.delayMillis() + " ms");
+            rows.add(new Fields()
+                    .put("step", fault.step().label())
+                    .put("domain", fault.domain())
+                    .put("after", fault.after())
+                    .put("times", always ? new Value.Null() : Value.of(fault.times()))
+                    .put("delay_ms", fault.delayMillis()));
+        }
+        if (call.wantsJson()) {
+            call.out().json(new Fields().put("faults", rows));
+        } else if (!table.isEmpty()) {
+            table.print(call.out(), "");
+        }
+    }
+
+    private static void steps(Call call) {
+        var table = new Table("Step", "What fails");
+        var rows = new ArrayList<Fields>();
+        for (Step step : Step.values()) {
+            table.row(step.label(), step.description());
+            rows.add(new Fields().put("step", step.label()).put("description", step.description()));
+        }
+        if (call.wantsJson()) {
+            call.out().json(new Fields().put("steps", rows));
+        } else {
+            table.print(call.out(), "");
+        }
+    }
+}

@@ -1,0 +1,244 @@
+package xlsim.cli.passthrough;
+
+import static java.util.Objects.requireNonNullElse;
+
+import java.util.ArrayList;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Locale;
+import java.util.StringJoiner;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import xlsim.cfg.spec.Option;
+import xlsim.cfg.spec.PciSpec;
+import xlsim.cli.Call;
+import xlsim.cli.Command;
+import xlsim.cli.Exit;
+import xlsim.cli.OwnArguments;
+import xlsim.cli.Syntax;
+import xlsim.cli.Text;
+import xlsim.hypervisor.domain.Domain;
+import xlsim.hypervisor.pci.Bdf;
+import xlsim.hypervisor.pci.ConfigSpace;
+import xlsim.hypervisor.pci.Reset;
+import xlsim.hypervisor.vpci.Registers;
+import xlsim.hypervisor.vpci.Vpci;
+import xlsim.libxl.config.device.PciDevice;
+import xlsim.libxl.pci.Assignable;
+import xlsim.libxl.pci.PciBackend;
+import xlsim.libxl.pci.Resets;
+import xlsim.libxl.schema.Choice;
+import xlsim.libxl.tree.Fields;
+import xlsim.libxl.tree.Value;
+
+/** {@code xl pci-config} and {@code xl pci-reset}. */
+public final class ConfigSpaceCommands {
+    private static final String ACCESS =
+            "(?:0x)?(\\p{XDigit}{1,3})?([a-z_][a-z_0-9]*)??(?:\\+(?:0x)?(\\p{XDigit}{1,3}))?(?:\\.([bwl]))?(?:=(.+))?";
+
+    /** setpci's names for registers, each with its offset and width. */
+    private static final String NAMES =
+            "vendor_id:0.w device_id:2.w command:4.w status:6.w revision:8.b class_prog:9.b class_device:a.w cache_line_size:c.b header_type:e.b "
+                    + "base_address_0:10.l base_address_1:14.l base_address_2:18.l base_address_3:1c.l base_address_4:20.l base_address_5:24.l subsystem_vendor_id:2c.w subsystem_id:2e.w "
+                    + "rom_address:30.l capabilities:34.b interrupt_line:3c.b interrupt_pin:3d.b";
+
+    /** One read, or one write of the bits in a mask. */
+    private record Access(String text, int offset, int size, boolean writes, int value, int mask) {}
+
+    private ConfigSpaceCommands() {}
+
+    public static Command config() {
+        Syntax syntax = Syntax.of("DOMAIN BDF [REGISTER[=VALUE[:MASK]]...]", 2)
+                .describe(
+                        "A register is written as for setpci: a hexadecimal offset with .b, .w or .l, a name such as COMMAND, or CAP_PM, CAP_MSI, CAP_EXP or CAP_MSIX with +OFFSET and a width. Values are hexadecimal. Without a register it prints the dump.")
+                .flag("--dump", "Print all of it, as lspci -xxxx does")
+                .json()
+                .example("db 3b:00.0 0x10.l=ffffffff 0x10.l")
+                .example("db 3b:00.0 --dump");
+        return new Command(syntax, call -> {
+            Domain domain = call.existingDomain(call.args().operand(0));
+            Bdf bdf = function(call, call.args().operand(1));
+            if (domain.id() == 0 || call.xen().iommu().owner(bdf) != domain.id()) {
+                throw Exit.refused(
+                        call.nameOf(domain) + " has not been given " + bdf + "; `xl pci-list` shows what it has");
+            }
+            Vpci vpci = call.xen().iommu().vpci(bdf);
+            var results = new ArrayList<Fields>();
+            for (Access access : call.args().operandsFrom(2).stream()
+                    .flatMap(text -> parse(vpci, text).stream())
+                    .toList()) {
+                results.add(perform(call, vpci, access));
+            }
+            boolean dumps = call.args().has("--dump") || results.isEmpty();
+            if (call.wantsJson()) {
+                call.out()
+                        .json(new Fields()
+                                .put("bdf", bdf.toString())
+                                .put("accesses", results)
+                                .put("config", dumps ? bytes(vpci, 0, vpci.size(), "") : null));
+            } else if (dumps) {
+                dump(call, domain, bdf, vpci);
+            }
+        });
+    }
+
+    public static Command reset() {
+        Syntax syntax = Syntax.of("BDF|NAME", 1)
+                .describe(
+                        "The first that works of FLR, power management, and a reset of the slot or bus is used; the last only if pciback holds every device that it hits. It clears what a guest has written to config space.")
+                .json()
+                .example("3b:00.0");
+        return new Command(syntax, call -> {
+            OwnArguments.atMost(call, 1);
+            Bdf bdf = function(call, call.args().operand(0));
+            if (!call.xen().dom0().isHeldByPciback(bdf)) {
+                throw Exit.refused(
+                        "only a device that pciback holds can be reset: " + Assignable.whyNot(call.libxl(), bdf));
+            }
+            Reset reset = Resets.reset(call.xen(), bdf);
+            String words = Resets.describe(call.xen(), bdf, reset);
+            Fields json = new Fields().put("bdf", bdf.toString()).put("reset", reset instanceof Reset.Possible);
+            if (reset instanceof Reset.Possible possible) {
+                json.put("method", Choice.label(possible.method()))
+                        .put(
+                                "hit",
+                                Value.ofTexts(possible.hit().stream()
+                                        .map(Bdf::toString)
+                                        .toList()));
+            } else if (reset instanceof Reset.Blocked blocked) {
+                json.put("method", Choice.label(blocked.method()))
+                        .put("obstacle", blocked.obstacle().toString());
+            }
+            if (call.wantsJson()) {
+                call.out().json(json);
+            } else if (reset instanceof Reset.Possible) {
+                call.out().line(words);
+            }
+            if (!(reset instanceof Reset.Possible)) {
+                throw Exit.refused(words);
+            }
+        });
+    }
+
+    private static Bdf function(Call call, String text) {
+        PciDevice device = PciSpec.parseAddress(text);
+        Bdf bdf = device != null ? Assignable.bdf(device) : Assignable.named(call.libxl(), text);
+        if (bdf == null) {
+            throw Exit.unusable("\"" + text + "\" is neither a PCI address nor the name of an assignable device");
+        }
+        if (call.xen().pci().find(bdf) == null) {
+            throw Exit.unusable(Assignable.whyNot(call.libxl(), bdf));
+        }
+        return bdf;
+    }
+
+    private static Fields perform(Call call, Vpci vpci, Access access) {
+        int before = vpci.read(access.offset(), access.size());
+        Fields result = new Fields().put("offset", access.offset()).put("size", access.size());
+        if (!access.writes()) {
+            call.out().print(call.wantsJson() ? "" : HexFormat.of().toHexDigits(before, 2 * access.size()) + "\n");
+            return result.put("value", Integer.toUnsignedLong(before));
+        }
+        Vpci.Outcome outcome = vpci.write(
+                access.offset(), access.size(), (before & ~access.mask()) | (access.value() & access.mask()));
+        String why =
+                switch (outcome) {
+                    case DONE -> "";
+                    case UNHANDLED -> "was dropped: the guest has no register there";
+                    case DECODING ->
+                        "was ignored: a BAR cannot move while memory decoding is on; clear bit 1 of COMMAND first";
+                    case OFFSET_MISMATCH ->
+                        "left memory decoding off: a BAR smaller than a page must have the same place in its page as on the host";
+                    case OTHER_INTERRUPT_ON -> "left the interrupt off: MSI and MSI-X cannot both be on";
+                };
+        if (!why.isEmpty()) {
+            call.out().hint(access.text() + " " + why);
+        }
+        return result.put("written", Integer.toUnsignedLong(access.value())).put("outcome", Choice.label(outcome));
+    }
+
+    /** Several values, with commas between, go to one register after another. */
+    private static List<Access> parse(Vpci vpci, String text) {
+        Matcher parts = Pattern.compile(ACCESS).matcher(expand(vpci, text.toLowerCase(Locale.ROOT)));
+        if (!parts.matches() || parts.group(1) == null || parts.group(2) != null || parts.group(4) == null) {
+            throw Exit.unusable(
+                    "\"" + text + "\" is not a register that the guest sees; write it as 0x10.l, 4.w=0006 or COMMAND");
+        }
+        int size = 1 << "bwl".indexOf(parts.group(4));
+        int offset =
+                Integer.parseInt(parts.group(1), 16) + Integer.parseInt(requireNonNullElse(parts.group(3), "0"), 16);
+        var accesses = new ArrayList<Access>();
+        for (String value : requireNonNullElse(parts.group(5), "0").split(",", -1)) {
+            if (!Registers.isAccess(offset, size) || offset % size != 0) {
+                throw Exit.unusable(
+                        "\"" + text + "\" is not aligned to its width, or lies beyond the 4096 bytes of config space");
+            }
+            int colon = value.indexOf(':');
+            accesses.add(new Access(
+                    text,
+                    offset,
+                    size,
+                    parts.group(5) != null,
+                    number(text, colon < 0 ? value : value.substring(0, colon), size),
+                    colon < 0 ? -1 : number(text, value.substring(colon + 1), size)));
+            offset += size;
+        }
+        return accesses;
+    }
+
+    /** Replaces the name at the start of an access with its offset, and its width unless the access has one. */
+    private static String expand(Vpci vpci, String text) {
+        String name = text.split("[.+=]", -1)[0];
+        String rest = text.substring(name.length());
+        for (String known : Option.words(NAMES, " ")) {
+            if (known.startsWith(name + ":")) {
+                String place = known.substring(name.length() + 1);
+                return (rest.contains(".") ? place.substring(0, place.length() - 2) : place) + rest;
+            }
+        }
+        int id =
+                switch (name) {
+                    case "cap_pm" -> ConfigSpace.CAP_POWER;
+                    case "cap_msi" -> ConfigSpace.CAP_MSI;
+                    case "cap_exp" -> ConfigSpace.CAP_EXPRESS;
+                    case "cap_msix" -> ConfigSpace.CAP_MSIX;
+                    default -> -1;
+                };
+        return vpci.visible().stream()
+                .filter(capability -> capability.id() == id && capability.offset() < ConfigSpace.LEGACY_SIZE)
+                .map(capability -> Integer.toHexString(capability.offset()) + rest)
+                .findFirst()
+                .orElse(text);
+    }
+
+    private static int number(String access, String digits, int size) {
+        if (!digits.matches("(0x)?0*\\p{XDigit}{1," + 2 * size + "}")) {
+            throw Exit.unusable("in \"" + access + "\", \"" + digits + "\" is not a hexadecimal value of "
+                    + Text.count(size, "byte"));
+        }
+        return Integer.parseUnsignedInt(digits.replace("0x", ""), 16);
+    }
+
+    private static void dump(Call call, Domain domain, Bdf bdf, Vpci vpci) {
+        int vdevfn = PciBackend.list(call.libxl(), domain.id()).stream()
+                .filter(slot -> slot.bdf().equals(bdf))
+                .mapToInt(PciBackend.Slot::vdevfn)
+                .findFirst()
+                .orElse(0);
+        call.out()
+                .line("00:" + Text.hex(vdevfn >> 3, 2) + "." + (vdevfn & 7) + " "
+                        + call.xen().pci().function(bdf).description());
+        for (int offset = 0; offset < vpci.size(); offset += 16) {
+            call.out().line(Text.hex(offset, 2) + ": " + bytes(vpci, offset, 16, " "));
+        }
+        call.out().line("");
+    }
+
+    private static String bytes(Vpci vpci, int offset, int count, String separator) {
+        var text = new StringJoiner(separator);
+        for (int at = offset; at < offset + count; at++) {
+            text.add(Text.hex(vpci.read(at, 1), 2));
+        }
+        return text.toString();
+    }
+}

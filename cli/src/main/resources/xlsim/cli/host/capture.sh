@@ -1,0 +1,47 @@
+#!/bin/sh
+# Describes this Xen host for `xl host-import` of xlsim. Run it as root in dom0:
+#
+#     sh capture.sh [FOLDER]
+#
+# It changes nothing on the host, and writes only into FOLDER (./capture if not given). The guests' configs are among
+# what it writes, with any VNC passwords in them, so look them over before you pass the folder on.
+set -u
+export LC_ALL=C
+folder=${1:-capture}
+
+if ! xl info >/dev/null; then
+    echo "capture: xl does not work here; run this as root in dom0" >&2
+    exit 1
+fi
+umask 077
+mkdir -p -- "$folder" || exit 1
+
+# take FILE COMMAND...
+take() {
+    file=$1
+    shift
+    "$@" >"$folder/$file" 2>/dev/null || echo "capture: nothing from '$*'; the import will do without" >&2
+}
+
+pci_lists() {
+    xl list | awk 'NR > 2 { print $(NF - 4) }' | while read -r domid; do
+        echo "pci-list $domid"
+        xl pci-list "$domid"
+    done
+}
+
+take xl-info-n.txt xl info -n
+take xl-list.txt xl list -n -c
+take xl-list-l.json xl list -l
+take xl-vcpu-list.txt xl vcpu-list
+take xl-cpupool-list.txt xl cpupool-list
+take xl-cpupool-list-c.txt xl cpupool-list -c
+take xl-pci-assignable-list.txt xl pci-assignable-list -n
+take xl-pci-list.txt pci_lists
+take xl-dmesg.txt xl dmesg
+take lspci.txt lspci -D -nn -k -vvv -xxxx
+take pci-reset-methods.txt grep -H . /sys/bus/pci/devices/*/reset_method
+take usb-devices.txt usb-devices
+take lsusb.txt lsusb
+take xl.conf cat /etc/xen/xl.conf
+echo "capture: wrote $folder; copy it elsewhere and run: xlsim host-import $folder"

@@ -1,0 +1,109 @@
+package xlsim.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.TreeMap;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import xlsim.hypervisor.Xen;
+import xlsim.hypervisor.xenstore.XenStore;
+import xlsim.libxl.Host;
+import xlsim.libxl.tree.Fields;
+import xlsim.libxl.tree.Packer;
+
+/** Fails each pass through each step of a command, and finds the host as it was. */
+class FaultsTest {
+    private static final String DEVICES =
+            "disk=['/a,,xvda']; vif=['']; vtpm=['backend=0']; vkb=['backend-type=linux']; vdispl=['connectors=a:1x1']; "
+                    + "vsnd=[['CARD', 'PCM', 'STREAM, type=p']]; p9=['tag=t,path=/p,security_model=none']; usbctrl=['', 'type=qusb']; usbdev=['hostbus=1,hostaddr=3']; pci=['af:00.0']";
+
+    private TestHost host;
+
+    @BeforeEach
+    void start(@TempDir Path folder) {
+        host = new TestHost(folder);
+        List.of("af:00.0", "d8:00.0", "d8:00.1").forEach(bdf -> host.ok("pci-assignable-add " + bdf));
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+        pci-assignable-add 3b:00.0                        | pci-bind
+        pci-attach g d8:00.*@9                            | qmp pci-attach
+        pci-attach g 3b:00.0,seize=1                      | pci-bind
+        pci-detach g af:00.0                              | device-detach qmp
+        usbctrl-attach g                                  | usbctrl-attach qmp
+        usbctrl-attach g type=pv                          | usbctrl-attach
+        usbctrl-detach g 0                                | device-detach qmp
+        usbdev-attach g hostbus=1 hostaddr=2              | usb-bind usbdev-attach qmp
+        usbdev-attach g hostbus=1 hostaddr=2 controller=1 | usb-bind usbdev-attach
+        usbdev-attach bare hostbus=1 hostaddr=2           | usbctrl-attach qmp usb-bind usbdev-attach
+        usbdev-detach g 0 1                               | device-detach qmp
+        block-attach g /b,,xvdb                           | disk-attach
+        block-detach g xvda                               | device-detach
+        network-attach g                                  | nic-attach
+        network-detach g 0                                | device-detach
+        save g g.img                                      | save
+        """)
+    void aFailedStepLeavesNoTrace(String command, String steps) throws IOException {
+        host.created("type='hvm'; " + DEVICES);
+        host.created("type='hvm'; name='bare'");
+        failEach(command, steps);
+    }
+
+    @Test
+    void aFailedCreateLeavesNoTrace() throws IOException {
+        host.write("g.cfg", TestHost.GUEST + "type='hvm'; " + DEVICES + "\n");
+        failEach(
+                "create g.cfg",
+                "claim populate device-model disk-attach nic-attach vtpm-attach vkb-attach vdispl-attach vsnd-attach device-attach usbctrl-attach usb-bind usbdev-attach qmp pci-attach");
+    }
+
+    private void failEach(String command, String steps) throws IOException {
+        byte[] stored = Files.readAllBytes(host.stateFile());
+        String before = describe(host.load());
+        for (String step : steps.split(" ")) {
+            for (int after = 0; ; after++) {
+                Files.write(host.stateFile(), stored);
+                host.ok("fault add " + step + " --after " + after);
+                TestHost.Answer answer = host.run(command);
+                if (!host.load().faults().isEmpty()) {
+                    assertThat(after).as("passes through %s", step).isPositive();
+                    assertThat(answer.status()).as(answer.err()).isZero();
+                    break;
+                }
+                assertThat(answer.status()).as("%s after %d", step, after).isNotZero();
+                assertThat(describe(host.load())).as("%s after %d", step, after).isEqualTo(before);
+            }
+        }
+    }
+
+    private static String describe(Host host) {
+        Xen xen = host.xen();
+        var text = new StringBuilder(xen.dom0().drivers() + "\n");
+        xen.iommu().assignments().forEach((bdf, assignment) -> text.append(bdf + " " + assignment.owner() + "\n"));
+        xen.domains()
+                .forEach(domain -> text.append(domain.id() + " " + domain.emulated() + domain.shutdownReason()
+                        + Arrays.toString(Packer.pack(
+                                host.userdata(domain).find("config") == null
+                                        ? new Fields()
+                                        : host.userdata(domain).get("config")))
+                        + "\n"));
+        describe(xen.store().root(), "", text);
+        return text.append(xen.memory().heap().freePages())
+                .append(xen.memory().claims().outstanding().entries())
+                .toString();
+    }
+
+    private static void describe(XenStore.Entry entry, String path, StringBuilder text) {
+        text.append(path + "=" + entry.value() + "\n");
+        new TreeMap<>(entry.children()).forEach((name, child) -> describe(child, path + "/" + name, text));
+    }
+}

@@ -1,0 +1,54 @@
+package xlsim.hypervisor.dom0;
+
+import java.util.List;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+import xlsim.hypervisor.pci.Bdf;
+
+/** Dom0's devices and drivers. A device is named as in sysfs. */
+public final class Dom0Kernel {
+    public static final String PCIBACK = "pciback";
+
+    private final TreeMap<String, String> drivers = new TreeMap<>();
+    private List<HostUsbDevice> usb = List.of();
+
+    /** The driver of each device that has one. */
+    public SortedMap<String, String> drivers() {
+        return drivers;
+    }
+
+    public @Nullable String driver(String device) {
+        return drivers.get(device);
+    }
+
+    /** Binds a device to a driver, or with null to none. */
+    public void bind(String device, @Nullable String driver) {
+        if (driver == null) {
+            drivers.remove(device);
+        } else {
+            drivers.put(device, driver);
+        }
+    }
+
+    public boolean isHeldByPciback(Bdf bdf) {
+        return PCIBACK.equals(driver(bdf.toString()));
+    }
+
+    public List<HostUsbDevice> usb() {
+        return usb;
+    }
+
+    public void setUsb(List<HostUsbDevice> devices) {
+        usb = List.copyOf(devices);
+    }
+
+    public @Nullable HostUsbDevice findUsb(long bus, long address) {
+        for (HostUsbDevice device : usb) {
+            if (device.bus() == bus && device.address() == address) {
+                return device;
+            }
+        }
+        return null;
+    }
+}

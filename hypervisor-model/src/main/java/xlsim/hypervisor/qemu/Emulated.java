@@ -1,0 +1,17 @@
+package xlsim.hypervisor.qemu;
+
+/**
+ * A device of a QEMU process.
+ *
+ * @param id its name, which is empty for what the machine has from the start
+ * @param bus {@link #PCI}, or the bus of a USB controller
+ * @param address the devfn on PCI, the port on USB
+ * @param ports how many ports it has, if it is a USB controller
+ */
+public record Emulated(String id, String driver, String bus, int address, int ports) {
+    public static final String PCI = "pci.0";
+
+    public boolean isOnPci() {
+        return bus.equals(PCI);
+    }
+}

@@ -1,0 +1,25 @@
+package xlsim.hypervisor.vpci;
+
+import java.util.function.IntUnaryOperator;
+
+/** A register that holds a value, which a filter may change or refuse before it is stored. */
+record Cell(VpciState state, int offset, int initial, IntUnaryOperator filter) implements Registers.Handler {
+    Cell(VpciState state, int offset, int initial) {
+        this(state, offset, initial, IntUnaryOperator.identity());
+    }
+
+    @Override
+    public int read() {
+        return state.values().getOrDefault(offset, initial);
+    }
+
+    @Override
+    public void write(int value) {
+        int stored = filter.applyAsInt(value);
+        if (stored == initial) {
+            state.values().remove(offset);
+        } else {
+            state.values().put(offset, stored);
+        }
+    }
+}

@@ -1,0 +1,165 @@
+package xlsim.libxl.qmp;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import xlsim.hypervisor.domain.Domain;
+import xlsim.hypervisor.qemu.Emulated;
+import xlsim.hypervisor.qemu.Qemu;
+import xlsim.libxl.tree.Fields;
+import xlsim.libxl.tree.Json;
+import xlsim.libxl.tree.MalformedException;
+import xlsim.libxl.tree.Value;
+
+/** The modelled QEMU's end of a connection. Waiting on it takes no real time. */
+public final class ModelledQemu implements Wire {
+    private final Qemu qemu;
+    private final String name;
+    private final boolean answers;
+    private final StringBuilder outgoing = new StringBuilder();
+    private boolean negotiated;
+    private boolean closed;
+    private long now;
+
+    /** A connection to the QEMU of a guest, which if it does not answer is one that hangs. */
+    public ModelledQemu(Domain domain, String name, boolean answers) {
+        this.name = name;
+        this.answers = answers;
+        qemu = new Qemu(domain);
+        Fields version = new Fields().put("major", 10).put("minor", 0).put("micro", 0);
+        say(new Fields()
+                .put(
+                        "QMP",
+                        new Fields()
+                                .put(
+                                        "version",
+                                        new Fields().put("qemu", version).put("package", ""))
+                                .put("capabilities", List.<Value>of())));
+    }
+
+    @Override
+    public void send(byte[] bytes) throws IOException {
+        requireOpen();
+        Fields request = Json.parse(new String(bytes, UTF_8)).asFields();
+        Fields reply;
+        try {
+            reply = execute(
+                    request.text("execute"),
+                    request.find("arguments") instanceof Fields arguments ? arguments : new Fields());
+        } catch (Qemu.QemuException e) {
+            reply = error(e.errorClass(), requireNonNull(e.getMessage()));
+        } catch (MalformedException | NumberFormatException e) {
+            reply = error("GenericError", requireNonNull(e.getMessage()));
+        }
+        say(reply.put("id", request.get("id")));
+    }
+
+    @Override
+    public byte[] receive(long waitMillis) throws IOException {
+        requireOpen();
+        byte[] bytes = outgoing.toString().getBytes(UTF_8);
+        outgoing.setLength(0);
+        now += bytes.length == 0 ? waitMillis : 0;
+        return bytes;
+    }
+
+    @Override
+    public long nowMillis() {
+        return now;
+    }
+
+    @Override
+    public void close() {
+        closed = true;
+    }
+
+    private Fields execute(String command, Fields arguments) throws Qemu.QemuException {
+        if (negotiated == command.equals("qmp_capabilities")) {
+            return error(
+                    "CommandNotFound",
+                    negotiated
+                            ? "Capabilities negotiation is already complete, command ignored"
+                            : "Expecting capabilities negotiation with 'qmp_capabilities'");
+        }
+        Value result = new Fields();
+        switch (command) {
+            case "qmp_capabilities" -> negotiated = true;
+            case "query-status" ->
+                result = new Fields().put("status", "running").put("running", true);
+            case "query-pci" -> result = pciBuses();
+            case "device_add" -> qemu.add(device(arguments));
+            case "device_del" -> {
+                if (qemu.unplug(arguments.text("id"))) {
+                    say(new Fields()
+                            .put("event", "DEVICE_DELETED")
+                            .put("data", new Fields().put("device", arguments.text("id"))));
+                }
+            }
+            case "human-monitor-command" -> {
+                String text = HumanMonitor.answer(qemu, name, arguments.text("command-line"));
+                if (text == null) {
+                    return error(
+                            "GenericError", "this monitor command is not modelled; " + HumanMonitor.MODELLED + " are");
+                }
+                result = Value.of(text.replace("\n", "\r\n"));
+            }
+            default -> {
+                return error("CommandNotFound", "The command " + command + " has not been found");
+            }
+        }
+        return new Fields().put("return", result);
+    }
+
+    private static Emulated device(Fields arguments) {
+        String driver = arguments.text("driver");
+        String bus = arguments.findText("bus");
+        if (bus != null) {
+            String port = arguments.findText("port");
+            return new Emulated(arguments.text("id"), driver, bus, port == null ? Qemu.ANY : Integer.parseInt(port), 0);
+        }
+        String address = arguments.findText("addr");
+        int dot = address == null ? -1 : address.indexOf('.');
+        int devfn = address == null || dot < 0
+                ? Qemu.ANY
+                : (Integer.parseInt(address.substring(0, dot), 16) << 3) | Integer.parseInt(address.substring(dot + 1));
+        int ports =
+                switch (driver) {
+                    case "piix3-usb-uhci" -> 2;
+                    case "usb-ehci" -> 6;
+                    case "nec-usb-xhci" -> arguments.integer("p2");
+                    default -> 0;
+                };
+        return new Emulated(arguments.text("id"), driver, Emulated.PCI, devfn, ports);
+    }
+
+    private Value pciBuses() {
+        var devices = new ArrayList<Fields>();
+        for (Emulated device : qemu.devices()) {
+            if (device.isOnPci()) {
+                devices.add(new Fields()
+                        .put("bus", 0)
+                        .put("slot", device.address() >> 3)
+                        .put("function", device.address() & 7)
+                        .put("qdev_id", device.id()));
+            }
+        }
+        return new Value.Seq(List.of(new Fields().put("bus", 0).put("devices", devices)));
+    }
+
+    private static Fields error(String errorClass, String description) {
+        return new Fields().put("error", new Fields().put("class", errorClass).put("desc", description));
+    }
+
+    private void say(Fields message) {
+        outgoing.append(answers ? Json.oneLine(message).strip() + "\r\n" : "");
+    }
+
+    private void requireOpen() throws IOException {
+        if (closed) {
+            throw new IOException("the connection is closed");
+        }
+    }
+}

@@ -1,0 +1,152 @@
+package xlsim.libxl.qmp;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
+
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.Consumer;
+import xlsim.libxl.tree.Fields;
+import xlsim.libxl.tree.Json;
+import xlsim.libxl.tree.MalformedException;
+
+/**
+ * Sends commands and hands each answer to its callback. Nothing happens but in {@link #poll}, on the caller's thread.
+ * Each callback is called once, unless the client is disposed first.
+ */
+public final class QmpClient {
+    public static final long TIMEOUT_MILLIS = 10_000;
+    private static final int MAX_MESSAGE_BYTES = 8 << 20;
+    private static final long NEGOTIATION_ID = 0;
+
+    public enum State {
+        AWAITING_GREETING,
+        NEGOTIATING,
+        READY,
+        DISPOSED
+    }
+
+    private record Pending(Fields message, long deadline, Consumer<Reply> callback) {}
+
+    private final Wire wire;
+    private final Consumer<Fields> onEvent;
+    private final TreeMap<Long, Pending> pending = new TreeMap<>();
+    private final ByteArrayOutputStream partial = new ByteArrayOutputStream();
+    private State state = State.AWAITING_GREETING;
+    private long lastId = NEGOTIATION_ID;
+
+    public QmpClient(Wire wire, Consumer<Fields> onEvent) {
+        this.wire = wire;
+        this.onEvent = onEvent;
+    }
+
+    public State state() {
+        return state;
+    }
+
+    public boolean isIdle() {
+        return pending.isEmpty();
+    }
+
+    /** Sends a command, as soon as the server has been greeted. */
+    public void send(String command, Fields arguments, long timeoutMillis, Consumer<Reply> callback) {
+        if (state == State.DISPOSED) {
+            throw new IllegalStateException("the QMP client is disposed");
+        }
+        Fields message =
+                new Fields().put("execute", command).put("arguments", arguments).put("id", ++lastId);
+        pending.put(lastId, new Pending(message, wire.nowMillis() + timeoutMillis, callback));
+        if (state == State.READY) {
+            write(message);
+        }
+    }
+
+    /** Handles what arrives within some time, and the commands that time out in it. */
+    public void poll(long waitMillis) {
+        long wait = waitMillis;
+        for (Pending command : pending.values()) {
+            wait = Math.min(wait, command.deadline() - wire.nowMillis());
+        }
+        try {
+            for (byte next : state == State.DISPOSED ? new byte[0] : wire.receive(Math.max(0, wait))) {
+                take(next);
+            }
+        } catch (IOException | MalformedException e) {
+            fail(requireNonNullElse(e.getMessage(), "the connection was closed"));
+        }
+        for (Map.Entry<Long, Pending> entry : new TreeMap<>(pending).entrySet()) {
+            if (entry.getValue().deadline() <= wire.nowMillis()) {
+                finish(entry.getKey(), new Reply.TimedOut());
+            }
+        }
+    }
+
+    /** Closes the connection and drops what is outstanding. It may be called in any state, again, and from a callback. */
+    public void dispose() {
+        pending.clear();
+        if (state != State.DISPOSED) {
+            state = State.DISPOSED;
+            wire.close();
+        }
+    }
+
+    private void take(byte next) {
+        if (next != '\n') {
+            if (partial.size() == MAX_MESSAGE_BYTES) {
+                throw new MalformedException("a message is longer than " + MAX_MESSAGE_BYTES + " bytes");
+            }
+            partial.write(next);
+            return;
+        }
+        String line = partial.toString(UTF_8);
+        partial.reset();
+        if (state != State.DISPOSED && !line.isBlank()) {
+            handle(Json.parse(line).asFields());
+        }
+    }
+
+    private void handle(Fields message) {
+        if (message.find("event") != null) {
+            onEvent.accept(message);
+        } else if (state == State.AWAITING_GREETING) {
+            message.get("QMP");
+            state = State.NEGOTIATING;
+            write(new Fields().put("execute", "qmp_capabilities").put("id", NEGOTIATION_ID));
+        } else if (state == State.NEGOTIATING) {
+            message.get("return");
+            state = State.READY;
+            List.copyOf(pending.values()).forEach(command -> write(command.message()));
+        } else if (message.find("error") instanceof Fields error) {
+            finish(message.number("id"), new Reply.Refused(error.text("class"), error.text("desc")));
+        } else {
+            finish(message.number("id"), new Reply.Returned(message.get("return")));
+        }
+    }
+
+    /** An answer that comes after its command has timed out finds nobody, and is dropped. */
+    private void finish(long id, Reply reply) {
+        Pending command = pending.remove(id);
+        if (command != null) {
+            command.callback().accept(reply);
+        }
+    }
+
+    private void write(Fields message) {
+        try {
+            if (state != State.DISPOSED) {
+                wire.send((Json.oneLine(message).strip() + "\r\n").getBytes(UTF_8));
+            }
+        } catch (IOException e) {
+            fail(requireNonNullElse(e.getMessage(), "the connection was closed"));
+        }
+    }
+
+    private void fail(String why) {
+        List<Pending> outstanding = List.copyOf(pending.values());
+        dispose();
+        outstanding.forEach(command -> command.callback().accept(new Reply.Broken(why)));
+    }
+}

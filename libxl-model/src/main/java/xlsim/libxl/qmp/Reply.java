@@ -1,0 +1,16 @@
+package xlsim.libxl.qmp;
+
+import xlsim.libxl.tree.Value;
+
+/** How a command ended. */
+public sealed interface Reply {
+    record Returned(Value value) implements Reply {}
+
+    /** QEMU refused, with a class such as GenericError, CommandNotFound or DeviceNotFound. */
+    record Refused(String errorClass, String description) implements Reply {}
+
+    record TimedOut() implements Reply {}
+
+    /** The connection ended, or what came over it was not QMP. */
+    record Broken(String why) implements Reply {}
+}

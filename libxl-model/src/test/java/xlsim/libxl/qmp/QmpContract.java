@@ -1,0 +1,111 @@
+package xlsim.libxl.qmp;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+import xlsim.libxl.tree.Fields;
+import xlsim.libxl.tree.Value;
+
+/** What the client must do against any QMP server. */
+abstract class QmpContract {
+    final List<Reply> replies = new ArrayList<>();
+    final List<Fields> events = new ArrayList<>();
+    QmpClient client;
+
+    /** A connection to a new server. */
+    abstract Wire connect() throws IOException;
+
+    @BeforeEach
+    void open() throws IOException {
+        client = new QmpClient(connect(), events::add);
+    }
+
+    @AfterEach
+    void close() {
+        client.dispose();
+    }
+
+    Reply call(String command, Fields arguments) {
+        client.send(command, arguments, 60_000, replies::add);
+        settle();
+        return replies.get(replies.size() - 1);
+    }
+
+    void settle() {
+        while (!client.isIdle()) {
+            client.poll(100);
+        }
+    }
+
+    @Test
+    void commandsSentBeforeTheGreetingEachGetTheirOwnAnswer() {
+        var order = new ArrayList<String>();
+        client.send(
+                "query-status",
+                new Fields(),
+                60_000,
+                reply -> order.add(((Reply.Returned) reply).value().asFields().text("status")));
+        client.send("nonsense", new Fields(), 60_000, reply -> order.add(((Reply.Refused) reply).errorClass()));
+        assertThat(client.state()).isEqualTo(QmpClient.State.AWAITING_GREETING);
+        settle();
+        assertThat(order).containsExactly("running", "CommandNotFound");
+        assertThat(client.state()).isEqualTo(QmpClient.State.READY);
+    }
+
+    @Test
+    void refusalsKeepTheirClassAndWords() {
+        assertThat(call("device_del", new Fields().put("id", "ghost")))
+                .isEqualTo(new Reply.Refused("DeviceNotFound", "Device 'ghost' not found"));
+        assertThat(call(
+                        "device_add",
+                        new Fields().put("driver", "usb-kbd").put("id", "k").put("bus", "none.0")))
+                .isEqualTo(new Reply.Refused("GenericError", "Bus 'none.0' not found"));
+    }
+
+    @Test
+    void theHumanMonitorAnswersInText() {
+        assertThat(call("human-monitor-command", new Fields().put("command-line", "info status")))
+                .isEqualTo(new Reply.Returned(Value.of("VM status: running\r\n")));
+    }
+
+    @Test
+    void aLateAnswerGoesToNobody() {
+        client.send("query-status", new Fields(), 0, replies::add);
+        client.poll(0);
+        assertThat(call("nonsense", new Fields())).isInstanceOf(Reply.Refused.class);
+        assertThat(replies).hasSize(2).first().isEqualTo(new Reply.TimedOut());
+    }
+
+    @ParameterizedTest
+    @EnumSource(QmpClient.State.class)
+    void disposingWorksTwiceInEveryState(QmpClient.State state) {
+        client.send("query-status", new Fields(), 60_000, replies::add);
+        if (state == QmpClient.State.DISPOSED) {
+            client.dispose();
+        }
+        while (client.state() != state) {
+            client.poll(100);
+        }
+        client.dispose();
+        client.dispose();
+        client.poll(0);
+        assertThat(client.state()).isEqualTo(QmpClient.State.DISPOSED);
+        assertThat(replies).isEmpty();
+    }
+
+    @Test
+    void aCallbackMayDispose() {
+        client.send("query-status", new Fields(), 60_000, reply -> client.dispose());
+        client.send("query-status", new Fields(), 60_000, replies::add);
+        settle();
+        assertThat(client.state()).isEqualTo(QmpClient.State.DISPOSED);
+        assertThat(replies).isEmpty();
+    }
+}
