@@ -22,6 +22,16 @@
       <artifactId>picocli</artifactId>
       <version>4.7.7</version>
     </dependency>
+    <dependency>
+      <groupId>io.github.java-diff-utils</groupId>
+      <artifactId>java-diff-utils</artifactId>
+      <version>4.18</version>
+    </dependency>
+    <dependency>
+      <groupId>org.jline</groupId>
+      <artifactId>jline-reader</artifactId>
+      <version>4.6.0</version>
+    </dependency>
   </dependencies>
 
   <build>
@@ -74,4 +84,105 @@
       </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <!-- On unless -Dquick is given, as the launcher does. -->
+    <profile>
+      <id>packages</id>
+      <activation>
+        <property>
+          <name>!quick</name>
+        </property>
+      </activation>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-assembly-plugin</artifactId>
+            <version>3.8.0</version>
+            <configuration>
+              <descriptors>
+                <descriptor>src/packages/tarball.xml</descriptor>
+              </descriptors>
+              <finalName>xlsim-${project.version}</finalName>
+              <appendAssemblyId>false</appendAssemblyId>
+              <attach>false</attach>
+            </configuration>
+            <executions>
+              <execution>
+                <phase>package</phase>
+                <goals>
+                  <goal>single</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+          <!-- The tarball's tree goes under /usr/lib/xlsim, and links lead to it from where Debian looks. -->
+          <plugin>
+            <groupId>org.vafer</groupId>
+            <artifactId>jdeb</artifactId>
+            <version>1.15</version>
+            <configuration>
+              <deb>${project.build.directory}/xlsim_${project.version}_all.deb</deb>
+              <controlDir>${project.basedir}/src/packages/deb</controlDir>
+              <attach>false</attach>
+              <dataSet>
+                <data>
+                  <type>archive</type>
+                  <src>${project.build.directory}/xlsim-${project.version}.tar.gz</src>
+                  <mapper>
+                    <type>perm</type>
+                    <strip>1</strip>
+                    <prefix>/usr/lib/xlsim</prefix>
+                    <user>root</user>
+                    <group>root</group>
+                  </mapper>
+                </data>
+                <data>
+                  <type>link</type>
+                  <linkName>/usr/bin/xlsim</linkName>
+                  <linkTarget>../lib/xlsim/bin/xlsim</linkTarget>
+                </data>
+                <data>
+                  <type>link</type>
+                  <linkName>/usr/share/bash-completion/completions/xlsim</linkName>
+                  <linkTarget>../../../lib/xlsim/share/completions/xlsim.bash</linkTarget>
+                </data>
+                <data>
+                  <type>link</type>
+                  <linkName>/usr/share/zsh/vendor-completions/_xlsim</linkName>
+                  <linkTarget>../../../lib/xlsim/share/completions/_xlsim</linkTarget>
+                </data>
+                <data>
+                  <type>link</type>
+                  <linkName>/usr/share/fish/vendor_completions.d/xlsim.fish</linkName>
+                  <linkTarget>../../../lib/xlsim/share/completions/xlsim.fish</linkTarget>
+                </data>
+                <data>
+                  <type>link</type>
+                  <linkName>/usr/share/doc/xlsim</linkName>
+                  <linkTarget>../../lib/xlsim/share/doc</linkTarget>
+                </data>
+                <data>
+                  <type>directory</type>
+                  <src>${project.basedir}/../man</src>
+                  <mapper>
+                    <type>perm</type>
+                    <prefix>/usr/share/man</prefix>
+                  </mapper>
+                </data>
+              </dataSet>
+            </configuration>
+            <executions>
+              <execution>
+                <phase>package</phase>
+                <goals>
+                  <goal>jdeb</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+  </profiles>
 </project>

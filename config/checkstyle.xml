@@ -16,6 +16,10 @@
     <property name="checks" value="MethodLength"/>
     <property name="files" value="cli[\\/]Commands\.java"/>
   </module>
+  <module name="SuppressionSingleFilter">
+    <property name="checks" value="JavadocPackage|RegexpSinglelineJava"/>
+    <property name="files" value="[\\/]bench[\\/]"/>
+  </module>
   <module name="TreeWalker">
     <module name="AvoidStarImport"/>
     <module name="UnusedImports"/>

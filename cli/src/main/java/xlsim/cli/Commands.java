@@ -1,5 +1,12 @@
 package xlsim.cli;
 
+import xlsim.cli.shell.BatchCommand;
+import xlsim.cli.shell.CompleteCommand;
+import xlsim.cli.resident.ResidentCommand;
+import xlsim.cli.shell.ShellCommand;
+import xlsim.cli.check.CheckCommand;
+import xlsim.cli.plan.PlanCommand;
+import xlsim.cli.plan.StormCommand;
 import xlsim.cli.device.DiskCommands;
 import xlsim.cli.device.NicCommands;
 import xlsim.cli.device.PeripheralCommands;
@@ -162,6 +169,13 @@ public final class Commands {
             case XENSTORE_LIST -> XenstoreCommands.list();
             case XENSTORE_EXISTS -> XenstoreCommands.exists();
             case XENSTORE_RM -> XenstoreCommands.remove();
-        };
+        case CHECK -> CheckCommand.check();
+case PLAN -> PlanCommand.plan();
+case STORM -> StormCommand.storm();
+case SHELL -> ShellCommand.shell();
+case BATCH -> BatchCommand.batch();
+case RESIDENT -> ResidentCommand.resident();
+case COMPLETE -> CompleteCommand.complete();
+};
     }
 }

@@ -1,5 +1,7 @@
 package xlsim.cli;
 
+import xlsim.cfg.check.Sharing;
+import xlsim.cfg.finding.Text;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
@@ -92,9 +94,10 @@ public final class ConfigFiles {
         var findings = new Findings(source);
         var context = new Binder.Context(
                 call.conf(), call.xen().topology(), call.libxl().random(), ignoreMasks);
-        DomainConfig config = Binder.bind(findings, context).config();
-        report(call, findings);
-        return config;
+        Binder.Result result = Binder.bind(findings, context);
+if (call.entry() == CommandTable.CREATE || call.entry() == CommandTable.PLAN) { Sharing.reportOnHost(result, call.libxl()); }
+report(call, findings);
+return result.config();
     }
 
     /** Reads text from the command line with a parser, or ends the command as xl would. */

@@ -8,8 +8,8 @@ import java.util.List;
  * @param verbosity how many times {@code -v} was given
  * @param rest the command's name and its arguments
  */
-record GlobalFlags(int verbosity, boolean dryRun, boolean timestamps, List<String> rest) {
-    static Syntax syntax() {
+public record GlobalFlags(int verbosity, boolean dryRun, boolean timestamps, List<String> rest) {
+    public static Syntax syntax() {
         return Syntax.of("COMMAND [ARGUMENT...]", 0)
                 .flag("-v", "Log more; may be repeated")
                 .flag("-N", "Only show what would be done, where the command can")

@@ -1,5 +1,6 @@
 package xlsim.cli;
 
+import xlsim.cfg.finding.Text;
 import java.util.ArrayList;
 import java.util.List;
 import picocli.CommandLine;

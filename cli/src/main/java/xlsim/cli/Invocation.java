@@ -1,5 +1,6 @@
 package xlsim.cli;
 
+import java.util.function.BooleanSupplier;
 import static java.util.Objects.requireNonNullElse;
 
 import java.io.InputStream;
@@ -13,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * What a process gives a command.
  *
- * @param interrupted set when the user asks a waiting command to stop
+ * @param interrupted whether the user has asked the command to stop
  */
 public record Invocation(
         Map<String, String> environment,
@@ -21,14 +22,15 @@ public record Invocation(
         InputStream in,
         OutputStream out,
         OutputStream err,
-        AtomicBoolean interrupted) {
+        BooleanSupplier interrupted) {
     /** The launcher's word on which of the descriptors 0, 1 and 2 are terminals. */
     private static final String TERMINALS = "XLSIM_TERMINALS";
 
     public Invocation(
             Map<String, String> environment, Path directory, InputStream in, OutputStream out, OutputStream err) {
-        this(environment, directory, in, out, err, new AtomicBoolean());
-    }
+        this(environment, directory, in, out, err, new Never()); }
+
+public Invocation withStreams(InputStream newIn, OutputStream newOut, OutputStream newErr) { return new Invocation(environment, directory, newIn, newOut, newErr, interrupted); }
 
     /** An environment variable, or null if it is unset or empty. */
     public @Nullable String variable(String name) {
@@ -64,4 +66,11 @@ public record Invocation(
         return resolve(requireNonNullElse(variable("HOME"), System.getProperty("user.home")))
                 .resolve(".local/state/xlsim");
     }
+
+
+/** A process of its own is simply ended by a signal. A lambda here would cost every command start-up time. */
+private static final class Never implements BooleanSupplier {
+@Override
+public boolean getAsBoolean() { return false; }
+}
 }

@@ -21,7 +21,7 @@ public final class Main {
     }
 
     /** Keeps picocli from loading the date, time and SQL classes that it has converters for. */
-    static void prepare() {
+    public static void prepare() {
         System.setProperty("picocli.converters.excludes", "java.*");
     }
 }

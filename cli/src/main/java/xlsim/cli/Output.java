@@ -1,5 +1,6 @@
 package xlsim.cli;
 
+import xlsim.cfg.finding.Text;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.LinkedHashSet;
@@ -19,7 +20,8 @@ public final class Output {
     private final StringBuilder out = new StringBuilder();
     private final StringBuilder err = new StringBuilder();
     private final Set<String> hints = new LinkedHashSet<>();
-    private boolean jsonErrors;
+    private String progress = "";
+private boolean jsonErrors;
     private boolean healthy = true;
     private boolean pipeClosed;
 
@@ -71,7 +73,15 @@ public final class Output {
         }
     }
 
-    /** Has a reason for failing printed as JSON too. */
+    /** Shows how far a long command has come, in one line of a terminal. An empty text clears the line. */
+public void progress(String text) {
+if (invocation.isTerminal(2) && !text.equals(progress)) {
+progress = text;
+write(invocation.err(), new StringBuilder("\r" + text + "\u001b[K"));
+}
+}
+
+/** Has a reason for failing printed as JSON too. */
     void expectJson() {
         jsonErrors = true;
     }

@@ -1,5 +1,6 @@
 package xlsim.cli;
 
+import xlsim.cfg.finding.Text;
 import java.time.DateTimeException;
 import java.time.Instant;
 import java.time.LocalTime;

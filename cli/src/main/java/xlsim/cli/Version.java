@@ -12,10 +12,6 @@ public final class Version {
     private Version() {}
 
     public static String get() {
-        try (InputStream in = requireNonNull(Version.class.getResourceAsStream("version.txt"))) {
-            return new String(in.readAllBytes(), UTF_8).strip();
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
+        return Resources.text("version.txt").strip();
     }
 }

@@ -1,5 +1,6 @@
 package xlsim.cli;
 
+import xlsim.cfg.finding.Reasons;
 import java.time.Clock;
 import java.time.Instant;
 import java.util.Locale;

@@ -1,5 +1,7 @@
 package xlsim.cli;
 
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
@@ -21,4 +23,12 @@ public final class Generated {
                 .as("%s is stale; `mvn test -Dupdate` rewrites it", file)
                 .isEqualTo(text);
     }
+
+
+/** Likewise for the lines between a comment with BEGIN and a name, and the next with END. */
+public static void checkPart(String file, String name, String text) throws IOException {
+Matcher part = Pattern.compile("(?ms)(^\\S+ BEGIN " + name + "\\b[^\n]*\n).*?(^\\S+ END\\b)").matcher(Files.readString(TestHost.PROJECT.resolve(file)));
+check(file, part.replaceFirst("$1" + Matcher.quoteReplacement(text) + "$2"));
+assertThat(Files.readString(TestHost.PROJECT.resolve(file))).contains(text);
+}
 }

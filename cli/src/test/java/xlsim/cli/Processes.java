@@ -1,5 +1,6 @@
 package xlsim.cli;
 
+import xlsim.libxl.tree.Json;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -31,7 +32,18 @@ public final class Processes {
         }
     }
 
-    /** Whether a program is installed. */
+    /** Has calls go to a resident of this test's own, or each to its own JVM. */
+public Processes withResident(boolean resident) {
+host.environment().put("XL_RESIDENT", resident ? "1" : "0");
+return this;
+}
+
+/** The resident that this test's calls have started. */
+public ProcessHandle resident() throws IOException, InterruptedException {
+return ProcessHandle.of(Json.parse(ok("xl resident status --json")).asFields().number("pid")).orElseThrow();
+}
+
+/** Whether a program is installed. */
     public static boolean have(String program) {
         return Stream.of(System.getenv("PATH").split(":"))
                 .anyMatch(folder -> Files.isExecutable(Path.of(folder, program)));
@@ -41,6 +53,7 @@ public final class Processes {
         var builder = new ProcessBuilder(command).directory(host.folder().toFile());
         builder.environment().keySet().removeIf(name -> name.startsWith("XL_"));
         builder.environment().put("XL_RESIDENT", "0");
+builder.environment().put("XDG_RUNTIME_DIR", bin.toString());
         builder.environment().put("PATH", bin + ":" + System.getenv("PATH"));
         builder.environment().putAll(host.environment());
         return builder;

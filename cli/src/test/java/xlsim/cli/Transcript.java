@@ -97,7 +97,7 @@ public record Transcript(String host, Map<String, String> files, List<Exchange> 
         }
     }
 
-    static Transcript read(Path path) throws IOException {
+    public static Transcript read(Path path) throws IOException {
         String host = "";
         String file = "";
         var files = new LinkedHashMap<String, String>();

@@ -1,5 +1,6 @@
 package xlsim.libxl;
 
+import xlsim.libxl.domain.Belongings;
 import java.util.HashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -17,7 +18,8 @@ public final class Host {
     private final Faults faults = new Faults();
     private final Map<Integer, Fields> userdata = new HashMap<>();
     private final History history = new History();
-    private long generation;
+    private final Belongings belongings = new Belongings();
+private long generation;
 
     public Host(Xen xen) {
         this.xen = xen;
@@ -40,7 +42,9 @@ public final class Host {
         return history;
     }
 
-    /** How many commands have changed this host. */
+    public Belongings belongings() { return belongings; }
+
+/** How many commands have changed this host. */
     public long generation() {
         return generation;
     }
@@ -69,6 +73,7 @@ public final class Host {
 
     public void forget(Domain domain) {
         userdata.remove(domain.id());
+belongings.update(domain.id(), null);
         domain.memory().markChanged();
     }
 }

@@ -30,7 +30,10 @@ public final class Libxl {
         this.random = random;
     }
 
-    public Host host() {
+    /** The same toolstack, reporting to another log. */
+public Libxl withLog(Log other) { return new Libxl(host, other, clock, random); }
+
+public Host host() {
         return host;
     }
 

@@ -17,14 +17,16 @@ public sealed interface Reason {
      * @param claims the pages that other domains have claimed, by their names
      * @param dom0SparePages what dom0 could give back
      */
-    record NotEnoughMemory(long neededPages, long freePages, int node, Map<String, Long> claims, long dom0SparePages)
-            implements Reason {}
+    record NotEnoughMemory(long neededPages, long freePages, int node, Map<String, Long> claims, long dom0SparePages) implements Reason {
+/** How much more would have to be free and unclaimed. */
+public long missingPages() { return Math.max(0, neededPages - freePages + claims.values().stream().mapToLong(Long::longValue).sum()); }
+}
 
     /** No set of nodes meets a guest's needs. */
     record NotPlaced(Placement.Failed placement) implements Reason {}
 
     /** A guest's memory is on nodes on which it may not run. */
-    record MemoryAwayFromCpus(NodeSet memory, NodeSet cpus) implements Reason {}
+    record MemoryAwayFromCpus(NodeSet memory, NodeSet cpus, IdSet hard) implements Reason {}
 
     /** Some of a guest's memory is outside the nodes that it was placed on. */
     record Spilled(NodeSet placed, long remotePages, long totalPages, boolean lowMemoryAvoided) implements Reason {}

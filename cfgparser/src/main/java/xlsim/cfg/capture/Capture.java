@@ -16,10 +16,15 @@ public final class Capture {
     private final DomainDumps domains = new DomainDumps();
     private final List<String> assumptions = new ArrayList<>();
     private final DeviceDumps devices = new DeviceDumps();
-    private BootLog log = BootLog.NONE;
+    private final List<Dump> bare = new ArrayList<>();
+private BootLog log = BootLog.NONE;
 
     /** Takes what a dump holds, and returns whether it holds anything. */
     public boolean add(Dump dump) {
+if (HwlocDump.recognises(dump) || NumactlDump.recognises(dump)) {
+bare.add(HwlocDump.recognises(dump) ? 0 : bare.size(), dump);
+return true;
+}
         boolean known = domains.read(dump);
         known |= devices.read(dump);
         if (InfoDump.recognises(dump)) {
@@ -35,7 +40,7 @@ public final class Capture {
 
     /** Whether the dumps describe a machine, and so make a new host. */
     public boolean hasTopology() {
-        return !infos.isEmpty();
+        return !infos.isEmpty() || !bare.isEmpty();
     }
 
     /** What had to be assumed so far. */
@@ -51,7 +56,8 @@ public final class Capture {
 
     public Host newHost(Clock clock) {
         try {
-            var guests = new RunningGuests(
+            if (infos.isEmpty()) { return install(clock); }
+var guests = new RunningGuests(
                     domains,
                     new XenMachine(InfoDump.read(infos), log, domains, assumptions).describe(clock.millis() / 1000),
                     assumptions);
@@ -64,4 +70,13 @@ public final class Capture {
             throw new CaptureException("the dumps describe no possible host: " + e.getMessage());
         }
     }
+
+
+/** A host of the best dump of a machine without Xen: hwloc's, or else numactl's. */
+private Host install(Clock clock) {
+Dump dump = bare.get(0);
+Host host = (HwlocDump.recognises(dump) ? HwlocDump.read(dump, assumptions) : NumactlDump.read(dump, assumptions)).install(clock, assumptions);
+devices.mergeInto(new Libxl(host, new Log.Recording(), clock, new SplittableRandom(0)), assumptions);
+return host;
+}
 }

@@ -97,13 +97,15 @@ final class DeviceDumps {
             assumptions.add("the dump's devices replace the host's " + PciDump.some(replaced));
         }
         for (PciDump.Entry entry : pci.entries()) {
-            PciFunction function = entry.function();
+            PciFunction known = xen.pci().find(entry.function().bdf());
+boolean same = known != null && known.config().read(0, 4) == entry.function().config().read(0, 4);
+PciFunction function = known != null && same && entry.function().node() < 0 ? entry.function().onNode(known.node()) : entry.function();
             // A kernel lists no file for a function that it cannot reset.
             functions.put(function.bdf(), resets.isEmpty() ? function : function.withKernelResets(List.of()));
             xen.dom0().bind(function.bdf().toString(), entry.driver());
         }
         resets.forEach((bdf, methods) ->
-                functions.computeIfPresent(bdf, (same, function) -> function.withKernelResets(methods)));
+                functions.computeIfPresent(bdf, (key, function) -> function.withKernelResets(methods)));
         var allRegions = new LinkedHashMap<Long, Rmrr>();
         for (Rmrr old : xen.pci().rmrrs()) {
             if (!replaced.containsAll(old.devices())) {

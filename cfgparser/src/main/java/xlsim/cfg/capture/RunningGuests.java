@@ -193,7 +193,7 @@ final class RunningGuests {
         for (DomainConfig config : attempts) {
             var log = new Log.Recording();
             try {
-                build(new Libxl(libxl.host(), log, libxl.clock(), libxl.random()), row, config);
+                build(libxl.withLog(log), row, config);
                 return;
             } catch (LibxlException e) {
                 String problem = log.problems().stream()

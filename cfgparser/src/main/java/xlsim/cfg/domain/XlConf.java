@@ -1,5 +1,6 @@
 package xlsim.cfg.domain;
 
+import xlsim.libxl.placement.Policy;
 import static java.util.Objects.requireNonNullElse;
 
 import java.util.ArrayList;
@@ -42,7 +43,7 @@ public final class XlConf {
     private boolean claimSets;
     private boolean sxp;
     private boolean randomDomids;
-    private String placementPolicy = "libxl";
+    private Policy placementPolicy = Policy.LIBXL;
     private @Nullable Nic nicDefaults;
     private @Nullable String blockDeviceStart;
     private @Nullable Boolean bootloaderRestrict;
@@ -133,7 +134,7 @@ public final class XlConf {
         return randomDomids;
     }
 
-    public String placementPolicy() {
+    public Policy placementPolicy() {
         return placementPolicy;
     }
 
@@ -215,7 +216,7 @@ public final class XlConf {
         blockDeviceStart = settings.text("blkdev_start");
         claimMode = requireNonNullElse(settings.number("claim_mode"), 1L) != 0;
         claimSets = requireNonNullElse(settings.number("claim_sets"), 0L) != 0;
-        placementPolicy = word(settings, "placement_policy", List.of("libxl", "locality"), "");
+        placementPolicy = word(settings, "placement_policy", List.of("libxl", "locality"), "").equals("locality") ? Policy.LOCALITY : Policy.LIBXL;
         for (String key : List.of("max_grant_frames", "max_maptrack_frames", "max_grant_version")) {
             Long limit = grantLimit(settings, key);
             if (limit != null) {

@@ -1,12 +1,12 @@
 package xlsim.cli.device;
 
+import xlsim.cfg.finding.Text;
 import java.util.List;
 import xlsim.cfg.spec.DiskSpec;
 import xlsim.cli.Call;
 import xlsim.cli.Command;
 import xlsim.cli.ConfigFiles;
 import xlsim.cli.Syntax;
-import xlsim.cli.Text;
 import xlsim.hypervisor.domain.Domain;
 import xlsim.libxl.Libxl;
 import xlsim.libxl.Log;

@@ -1,5 +1,6 @@
 package xlsim.cli.device;
 
+import xlsim.cfg.finding.Text;
 import java.util.OptionalInt;
 import java.util.function.Function;
 import java.util.function.Predicate;
@@ -11,7 +12,6 @@ import xlsim.cli.Command;
 import xlsim.cli.ConfigFiles;
 import xlsim.cli.Exit;
 import xlsim.cli.Syntax;
-import xlsim.cli.Text;
 import xlsim.cli.domain.DomainCommands;
 import xlsim.hypervisor.domain.Domain;
 import xlsim.libxl.LibxlException;

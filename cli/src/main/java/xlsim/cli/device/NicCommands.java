@@ -1,12 +1,12 @@
 package xlsim.cli.device;
 
+import xlsim.cfg.finding.Text;
 import xlsim.cfg.spec.NicSpec;
 import xlsim.cfg.spec.Option;
 import xlsim.cfg.syntax.CNumber;
 import xlsim.cli.Command;
 import xlsim.cli.ConfigFiles;
 import xlsim.cli.Syntax;
-import xlsim.cli.Text;
 import xlsim.cli.domain.DomainCommands;
 import xlsim.libxl.config.Mac;
 import xlsim.libxl.config.device.Nic;

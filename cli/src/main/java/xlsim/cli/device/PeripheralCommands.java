@@ -1,5 +1,6 @@
 package xlsim.cli.device;
 
+import xlsim.cfg.finding.Text;
 import java.util.UUID;
 import xlsim.cfg.spec.DisplaySpec;
 import xlsim.cfg.spec.Option;
@@ -8,7 +9,6 @@ import xlsim.cfg.syntax.CNumber;
 import xlsim.cli.Command;
 import xlsim.cli.ConfigFiles;
 import xlsim.cli.Syntax;
-import xlsim.cli.Text;
 import xlsim.libxl.config.device.Connector;
 import xlsim.libxl.config.device.Vdispl;
 import xlsim.libxl.config.device.Vkb;

@@ -1,8 +1,8 @@
 package xlsim.cli.domain;
 
+import xlsim.cfg.finding.Text;
 import java.util.List;
 import xlsim.cli.Call;
-import xlsim.cli.Text;
 import xlsim.hypervisor.domain.DomainType;
 import xlsim.libxl.config.BuildInfo;
 import xlsim.libxl.config.CreateInfo;

@@ -1,5 +1,7 @@
 package xlsim.cli.domain;
 
+import xlsim.cli.OwnArguments;
+import xlsim.libxl.placement.Policy;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -34,7 +36,8 @@ public final class CreateCommand {
                         .flag("-f --defconfig FILE", "Read this config")
                         .flag("-d", "Print the config to stderr too")
                         .flag("-i --ignore-global-affinity-masks", "Do not limit the affinity to xl.conf's CPU masks"))
-                .flag("--unpopulated", "Stop after the claim; `xl populate` goes on (only in xlsim)")
+                .flag("--policy POLICY", "How nodes are chosen: libxl or locality (only in xlsim)")
+.flag("--unpopulated", "Stop after the claim; `xl populate` goes on (only in xlsim)")
                 .example("web.cfg")
                 .example("-p web.cfg 'name=\"web2\"' memory=2048");
         return new Command(syntax, CreateCommand::run);
@@ -45,9 +48,15 @@ public final class CreateCommand {
         return new CreateOptions(
                 conf.autoballoons(xen.platform().fact("xen_commandline")),
                 conf.claimSets(),
-                conf.randomDomids(),
-                paused);
-    }
+                conf.randomDomids(), conf.placementPolicy(), paused); }
+
+/** Likewise for the host of the present transaction, and with {@code --policy} if it is given. */
+public static CreateOptions options(Call call, boolean paused) { return withPolicyFlag(call, options(call.conf(), call.xen(), paused)); }
+
+public static CreateOptions withPolicyFlag(Call call, CreateOptions options) {
+String policy = call.args().value("--policy");
+return policy == null ? options : options.withPolicy(OwnArguments.choice("--policy", policy, Policy.values()));
+}
 
     /** Sorts the operands into settings and the name of the file, which it returns if there is one. */
     static @Nullable String fileAndSettings(Call call, @Nullable String leading, List<String> settings) {
@@ -83,7 +92,7 @@ public final class CreateCommand {
             }
             call.out().complain(text.stripTrailing());
         }
-        CreateOptions options = options(call.conf(), call.xen(), args.has("-p"));
+        CreateOptions options = options(call, args.has("-p"));
         try {
             Creation creation = Creation.begin(call.libxl(), config, options);
             if (args.has("--unpopulated")) {

@@ -1,5 +1,6 @@
 package xlsim.cli.domain;
 
+import xlsim.cfg.finding.Text;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
@@ -8,7 +9,6 @@ import xlsim.cli.Arguments;
 import xlsim.cli.Call;
 import xlsim.cli.Command;
 import xlsim.cli.Syntax;
-import xlsim.cli.Text;
 import xlsim.cli.Times;
 import xlsim.hypervisor.domain.Domain;
 import xlsim.hypervisor.domain.ShutdownReason;

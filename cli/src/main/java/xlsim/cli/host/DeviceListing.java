@@ -1,11 +1,11 @@
 package xlsim.cli.host;
 
+import xlsim.cfg.finding.Text;
 import static java.util.Objects.requireNonNullElse;
 
 import java.util.ArrayList;
 import java.util.List;
 import xlsim.cli.Output;
-import xlsim.cli.Text;
 import xlsim.hypervisor.Xen;
 import xlsim.hypervisor.dom0.HostUsbDevice;
 import xlsim.hypervisor.domain.Domain;

@@ -1,5 +1,6 @@
 package xlsim.cli.host;
 
+import xlsim.cfg.finding.Text;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
@@ -17,7 +18,6 @@ import xlsim.cli.ConfigFiles;
 import xlsim.cli.Exit;
 import xlsim.cli.OwnArguments;
 import xlsim.cli.Syntax;
-import xlsim.cli.Text;
 import xlsim.hypervisor.Xen;
 import xlsim.hypervisor.memory.Pages;
 import xlsim.hypervisor.topology.Topology;

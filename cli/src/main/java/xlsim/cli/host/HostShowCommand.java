@@ -1,5 +1,6 @@
 package xlsim.cli.host;
 
+import xlsim.cfg.finding.Text;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -8,7 +9,6 @@ import xlsim.cli.Command;
 import xlsim.cli.Output;
 import xlsim.cli.OwnArguments;
 import xlsim.cli.Syntax;
-import xlsim.cli.Text;
 import xlsim.hypervisor.Xen;
 import xlsim.hypervisor.domain.Domain;
 import xlsim.hypervisor.memory.Claim;
@@ -41,12 +41,16 @@ public final class HostShowCommand {
             if (call.wantsJson()) {
                 call.out().json(toJson(call.libxl()));
             } else {
-                draw(call.out(), call.libxl());
+                draw(call.out(), call.libxl(), NodeSet.EMPTY, true);
+DeviceListing.printRest(call.out(), call.libxl());
             }
         });
     }
 
-    public static void draw(Output out, Libxl libxl) {
+    /** Draws the host without its devices. Some nodes may have been lost. */
+public static void drawMemory(Output out, Libxl libxl, NodeSet lost) { draw(out, libxl, lost, false); }
+
+private static void draw(Output out, Libxl libxl, NodeSet lost, boolean devices) {
         Xen xen = libxl.xen();
         Topology topology = xen.topology();
         ClaimBook claims = xen.memory().claims().outstanding();
@@ -64,7 +68,11 @@ public final class HostShowCommand {
             IdSet cpus = topology.cpusOf(NodeSet.of(node)).and(topology.onlineCpus());
             out.line("");
             out.styled("1", Text.left("node " + node, 9));
-            bar(out, total - free, claims.on(node), total);
+            if (lost.contains(node)) {
+out.line("lost");
+continue;
+}
+bar(out, total - free, claims.on(node), total);
             out.line(cpus.isEmpty() ? "  no CPUs" : "  CPUs " + cpus);
             long offline =
                     xen.memory().heap().pagesOn(node, xen.memory().frames().offline());
@@ -76,9 +84,7 @@ public final class HostShowCommand {
                                     + (offline == 0 ? "" : Text.size(offline) + " offline, ")
                                     + Text.size(free - claims.on(node)) + " free");
             printResidents(out, residents(libxl, node));
-            DeviceListing.printPci(out, libxl, node);
-        }
-        DeviceListing.printRest(out, libxl);
+            if (devices) { DeviceListing.printPci(out, libxl, node); } }
     }
 
     public static Fields toJson(Libxl libxl) {

@@ -1,11 +1,11 @@
 package xlsim.cli.host;
 
+import xlsim.cfg.finding.Text;
 import java.util.StringJoiner;
 import xlsim.cli.Call;
 import xlsim.cli.Command;
 import xlsim.cli.Output;
 import xlsim.cli.Syntax;
-import xlsim.cli.Text;
 import xlsim.hypervisor.Xen;
 import xlsim.hypervisor.memory.Pages;
 import xlsim.hypervisor.topology.Topology;

@@ -21,7 +21,7 @@ public final class LackingCommands {
     private LackingCommands() {}
 
     public static Command getEnforce() {
-        return new Command(Syntax.of("", 0).lenient().describe(NO_FLASK).example(""), call -> {
+        return new Command(Syntax.of("", 0).lenient().describe(Syntax.Fidelity.NO, NO_FLASK).example(""), call -> {
             call.out().line("Flask XSM Disabled");
             throw Exit.with(255);
         });
@@ -31,7 +31,7 @@ public final class LackingCommands {
         return new Command(
                 Syntax.of("1|0|enforcing|permissive", 0)
                         .lenient()
-                        .describe(NO_FLASK)
+                        .describe(Syntax.Fidelity.NO, NO_FLASK)
                         .example("1"),
                 call -> {
                     throw requireNonNullElse(call.args().optionalOperand(0), "").matches("(?i)0|1|enforcing|permissive")
@@ -41,7 +41,7 @@ public final class LackingCommands {
     }
 
     public static Command loadPolicy() {
-        return new Command(Syntax.of("FILE", 0).lenient().describe(NO_FLASK).example("policy"), call -> {
+        return new Command(Syntax.of("FILE", 0).lenient().describe(Syntax.Fidelity.NO, NO_FLASK).example("policy"), call -> {
             String file = call.args().optionalOperand(0);
             if (file == null) {
                 throw call.usage(2);
@@ -56,7 +56,7 @@ public final class LackingCommands {
 
     public static Command psrInfo() {
         Syntax syntax = Syntax.of("", 0)
-                .describe(NO_PSR)
+                .describe(Syntax.Fidelity.NO, NO_PSR)
                 .flag("-m --cmt", "Only cache monitoring")
                 .flag("-a --cat", "Only cache allocation")
                 .flag("-b --mba", "Only memory bandwidth allocation")
@@ -72,7 +72,7 @@ public final class LackingCommands {
 
     /** Both {@code psr-cmt-attach} and {@code psr-cmt-detach}. */
     public static Command psrMonitor() {
-        return new Command(Syntax.of("DOMAIN", 1).describe(NO_PSR).example("web"), call -> {
+        return new Command(Syntax.of("DOMAIN", 1).describe(Syntax.Fidelity.NO, NO_PSR).example("web"), call -> {
             call.domid(call.args().operand(0));
             throw call.fail(FAILED, "libxl: error: CMT is not supported in this system: No such device");
         });
@@ -81,7 +81,7 @@ public final class LackingCommands {
     public static Command psrMonitorShow() {
         return new Command(
                 Syntax.of("cache-occupancy|total-mem-bandwidth|local-mem-bandwidth [DOMAIN]", 1)
-                        .describe(NO_PSR)
+                        .describe(Syntax.Fidelity.NO, NO_PSR)
                         .example("cache-occupancy"),
                 call -> {
                     if (!call.args().operand(0).matches("cache-occupancy|(total|local)-mem-bandwidth")) {
@@ -94,7 +94,7 @@ public final class LackingCommands {
 
     public static Command psrCacheSet() {
         Syntax syntax = Syntax.of("DOMAIN MASK", 2)
-                .describe(NO_PSR)
+                .describe(Syntax.Fidelity.NO, NO_PSR)
                 .flag("-s --socket SOCKETS", "Only these sockets")
                 .flag("-l --level LEVEL", "The cache's level, 2 or 3")
                 .flag("-c --code", "The mask for code")
@@ -115,7 +115,7 @@ public final class LackingCommands {
     public static Command psrBandwidthSet() {
         return new Command(
                 Syntax.of("DOMAIN THROTTLE", 0)
-                        .describe(NO_PSR)
+                        .describe(Syntax.Fidelity.NO, NO_PSR)
                         .flag("-s --socket SOCKETS", "Only these sockets")
                         .example("web 10"),
                 call -> {
@@ -133,7 +133,7 @@ public final class LackingCommands {
 
     public static Command remus() {
         Syntax syntax = Syntax.of("DOMAIN HOST", 2)
-                .describe("The host has no Remus, so this fails as on a real host without it, and the guest runs on.")
+                .describe(Syntax.Fidelity.NO, "The host has no Remus, so this fails as on a real host without it, and the guest runs on.")
                 .flag("-i MILLISECONDS", "Time between checkpoints")
                 .flag("-u", "Do not compress")
                 .flag("-s COMMAND", "What a real xl would connect with")
@@ -171,7 +171,7 @@ public final class LackingCommands {
         return new Command(
                 Syntax.of("add|remove|attach FILE [DOMAIN]", 0)
                         .lenient()
-                        .describe("The host is an x86 one, where xl lacks this command.")
+                        .describe(Syntax.Fidelity.NO, "The host is an x86 one, where xl lacks this command.")
                         .example("add board.dtbo"),
                 call -> {
                     throw call.fail("command not implemented");
@@ -195,7 +195,7 @@ public final class LackingCommands {
     private static Command quota(Syntax syntax, String failure, IntFunction<String> complaint) {
         return new Command(
                 syntax.lenient()
-                        .describe("The host's xenstored is that of Xen 4.20, which has no such quotas, so this fails."),
+                        .describe(Syntax.Fidelity.NO, "The host's xenstored is that of Xen 4.20, which has no such quotas, so this fails."),
                 call -> {
                     String problem = complaint.apply(call.args().operands().size());
                     if (problem.isEmpty() && !call.args().operand(0).equals("-g")) {
@@ -206,7 +206,7 @@ public final class LackingCommands {
     }
 
     private static Command show(Syntax syntax) {
-        return new Command(syntax.describe(NO_PSR).example(""), call -> {
+        return new Command(syntax.describe(Syntax.Fidelity.NO, NO_PSR).example(""), call -> {
             optionalDomain(call, 0);
             level(call);
             throw call.fail(FAILED, "Failed to get info");

@@ -1,11 +1,11 @@
 package xlsim.cli.host;
 
+import xlsim.cfg.finding.Text;
 import java.util.Comparator;
 import xlsim.cli.Call;
 import xlsim.cli.Command;
 import xlsim.cli.OwnArguments;
 import xlsim.cli.Syntax;
-import xlsim.cli.Text;
 import xlsim.hypervisor.domain.Domain;
 import xlsim.hypervisor.domain.ShutdownReason;
 import xlsim.hypervisor.memory.Pages;
@@ -20,7 +20,7 @@ public final class TopCommand {
 
     public static Command top() {
         Syntax syntax = Syntax.of("", 0)
-                .describe(
+                .describe(Syntax.Fidelity.PARTLY, 
                         "The options are xentop's. Guests do not execute, so their counters stay at 0. The table is printed once unless -i says otherwise.")
                 .flag("-b --batch", "Print plain lines, which is all that is modelled")
                 .flag("-i --iterations N", "Print the table this many times")

@@ -27,7 +27,7 @@ public final class XenCommands {
     public static Command debugKeys() {
         return new Command(
                 Syntax.of("KEYS", 1)
-                        .describe(
+                        .describe(Syntax.Fidelity.PARTLY, 
                                 "Each key is noted in `xl dmesg`. For u, the pages of each node and domain follow; no other dump is modelled.")
                         .example("u"),
                 call -> {
@@ -46,7 +46,7 @@ public final class XenCommands {
 
     public static Command setParameters() {
         Syntax syntax = Syntax.of("PARAMETERS", 1)
-                .describe("The names are checked. None of them changes anything that is modelled.")
+                .describe(Syntax.Fidelity.PARTLY, "The names are checked. None of them changes anything that is modelled.")
                 .example("loglvl=all");
         return new Command(syntax, call -> {
             for (String word : Option.words(call.args().operand(0), " ")) {
@@ -64,7 +64,7 @@ public final class XenCommands {
 
     public static Command deviceDaemon() {
         Syntax syntax = Syntax.of("", 0)
-                .describe("Modelled backends need no daemon, so there is nothing to start.")
+                .describe(Syntax.Fidelity.PARTLY, "Modelled backends need no daemon, so there is nothing to start.")
                 .flag("-F", "Stay in the foreground until interrupted")
                 .flag("-p --pidfile FILE", "Where a real daemon would write its id")
                 .example("");

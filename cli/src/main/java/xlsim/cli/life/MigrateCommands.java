@@ -58,7 +58,7 @@ public final class MigrateCommands {
 
     public static Command receive() {
         Syntax syntax = Syntax.of("", 0)
-                .describe("The stream is an image that `xl save` wrote.")
+                .describe(Syntax.Fidelity.PARTLY, "The stream is an image that `xl save` wrote.")
                 .flag("-p", "Leave the guest paused")
                 .flag("-e", "Do not watch the guest")
                 .flag("-F", "The same as no option")

@@ -109,7 +109,7 @@ public final class SaveCommands {
 
     public static Command dumpCore() {
         Syntax syntax = Syntax.of("DOMAIN FILE", 2)
-                .describe("Guests do not execute, so the file is an ELF core with no memory in it.")
+                .describe(Syntax.Fidelity.PARTLY, "Guests do not execute, so the file is an ELF core with no memory in it.")
                 .example("web web.core");
         return new Command(syntax, call -> {
             int domid = call.domid(call.args().operand(0));
@@ -189,10 +189,7 @@ public final class SaveCommands {
                                 + (image.hasJsonConfig() ? " in JSON format" : ""));
             }
             return image;
-        } catch (SaveImage.UnusableException e) {
-            call.out().complain(requireNonNull(e.getMessage()));
-            throw Exit.because(1, e.advice());
-        } catch (IOException e) {
+        } catch (SaveImage.UnusableException e) { throw unusable(call, e); } catch (IOException e) {
             throw call.fail("libxl: error: failed to read header from " + name + ": " + Strerror.of(e));
         }
     }
@@ -205,18 +202,12 @@ public final class SaveCommands {
         call.out().complain("Parsing config from " + requireNonNullElse(file, "<saved>"));
         try {
             DomainConfig config = file == null && image.hasJsonConfig()
-                    ? new DomainConfig().fromTree(Json.parse(text).asFields())
-                    : ConfigFiles.bind(call, Source.of(requireNonNullElse(file, "<saved>"), text), false);
-            if (!config.has(CreateInfo.NAME) || !config.has(CreateInfo.TYPE)) {
-                throw new MalformedException("it has no name or no type");
-            }
+                    ? image.jsonConfig() : ConfigFiles.bind(call, Source.of(requireNonNullElse(file, "<saved>"), text), false);
             if (call.args().has("-d")) {
                 call.out().complain(Json.asLibxl(config.toTree()).stripTrailing());
             }
             return config;
-        } catch (MalformedException e) {
-            throw Exit.because(1, "the config in the image is damaged: " + e.getMessage());
-        }
+        } catch (SaveImage.UnusableException e) { throw unusable(call, e); }
     }
 
     /** Creates the guest of an image, paused. */
@@ -227,4 +218,10 @@ public final class SaveCommands {
         call.out().complain("xc: info: Restoring domain\nxc: info: Restore successful");
         return domain;
     }
+
+
+private static Exit unusable(Call call, SaveImage.UnusableException e) {
+call.out().complain(requireNonNull(e.getMessage()));
+return Exit.because(1, e.advice());
+}
 }

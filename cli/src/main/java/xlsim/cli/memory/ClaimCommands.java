@@ -1,5 +1,7 @@
 package xlsim.cli.memory;
 
+import xlsim.cfg.finding.Reasons;
+import xlsim.cfg.finding.Text;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -9,9 +11,7 @@ import xlsim.cli.Call;
 import xlsim.cli.Command;
 import xlsim.cli.Exit;
 import xlsim.cli.OwnArguments;
-import xlsim.cli.Reasons;
 import xlsim.cli.Syntax;
-import xlsim.cli.Text;
 import xlsim.cli.domain.ListCommands;
 import xlsim.hypervisor.Errno;
 import xlsim.hypervisor.HypercallException;

@@ -1,5 +1,6 @@
 package xlsim.cli.memory;
 
+import xlsim.cfg.finding.Text;
 import java.util.ArrayList;
 import java.util.List;
 import xlsim.cli.Call;
@@ -8,7 +9,6 @@ import xlsim.cli.Output;
 import xlsim.cli.OwnArguments;
 import xlsim.cli.Syntax;
 import xlsim.cli.Table;
-import xlsim.cli.Text;
 import xlsim.hypervisor.domain.Domain;
 import xlsim.hypervisor.memory.E820Entry;
 import xlsim.hypervisor.memory.FrameRange;

@@ -1,5 +1,6 @@
 package xlsim.cli.memory;
 
+import xlsim.cfg.finding.Text;
 import static java.util.Objects.requireNonNullElse;
 
 import java.util.ArrayList;
@@ -13,7 +14,6 @@ import xlsim.cli.Exit;
 import xlsim.cli.OwnArguments;
 import xlsim.cli.Syntax;
 import xlsim.cli.Table;
-import xlsim.cli.Text;
 import xlsim.hypervisor.memory.FrameRange;
 import xlsim.hypervisor.memory.FrameTable;
 import xlsim.hypervisor.memory.MemoryAccount;

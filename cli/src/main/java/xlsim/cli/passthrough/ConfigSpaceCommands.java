@@ -1,5 +1,6 @@
 package xlsim.cli.passthrough;
 
+import xlsim.cfg.finding.Text;
 import static java.util.Objects.requireNonNullElse;
 
 import java.util.ArrayList;
@@ -16,7 +17,6 @@ import xlsim.cli.Command;
 import xlsim.cli.Exit;
 import xlsim.cli.OwnArguments;
 import xlsim.cli.Syntax;
-import xlsim.cli.Text;
 import xlsim.hypervisor.domain.Domain;
 import xlsim.hypervisor.pci.Bdf;
 import xlsim.hypervisor.pci.ConfigSpace;

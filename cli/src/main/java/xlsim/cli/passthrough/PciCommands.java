@@ -1,5 +1,6 @@
 package xlsim.cli.passthrough;
 
+import xlsim.cfg.finding.Text;
 import static java.util.Objects.requireNonNullElse;
 
 import java.util.List;
@@ -10,7 +11,6 @@ import xlsim.cli.ConfigFiles;
 import xlsim.cli.Exit;
 import xlsim.cli.OwnArguments;
 import xlsim.cli.Syntax;
-import xlsim.cli.Text;
 import xlsim.hypervisor.pci.Bdf;
 import xlsim.libxl.config.device.PciDevice;
 import xlsim.libxl.pci.Assignable;

@@ -1,5 +1,6 @@
 package xlsim.cli.passthrough;
 
+import xlsim.cfg.finding.Text;
 import java.util.List;
 import xlsim.cfg.spec.Option;
 import xlsim.cfg.spec.UsbSpec;
@@ -10,7 +11,6 @@ import xlsim.cli.ConfigFiles;
 import xlsim.cli.Exit;
 import xlsim.cli.OwnArguments;
 import xlsim.cli.Syntax;
-import xlsim.cli.Text;
 import xlsim.cli.device.Hotplug;
 import xlsim.hypervisor.dom0.HostUsbDevice;
 import xlsim.hypervisor.domain.Domain;

@@ -1,5 +1,6 @@
 package xlsim.cli.sched;
 
+import xlsim.cfg.finding.Text;
 import static java.util.Objects.requireNonNullElse;
 
 import java.util.List;
@@ -9,7 +10,6 @@ import xlsim.cli.Arguments;
 import xlsim.cli.Call;
 import xlsim.cli.Command;
 import xlsim.cli.Syntax;
-import xlsim.cli.Text;
 import xlsim.hypervisor.domain.Domain;
 import xlsim.hypervisor.sched.CpuPool;
 import xlsim.hypervisor.sched.Scheduler;

@@ -1,5 +1,6 @@
 package xlsim.cli.sched;
 
+import xlsim.cfg.finding.Text;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -10,7 +11,6 @@ import xlsim.cli.Call;
 import xlsim.cli.Command;
 import xlsim.cli.ConfigFiles;
 import xlsim.cli.Syntax;
-import xlsim.cli.Text;
 import xlsim.hypervisor.sched.CpuPool;
 import xlsim.hypervisor.topology.IdSet;
 import xlsim.libxl.sched.Pools;

@@ -1,5 +1,6 @@
 package xlsim.cli.sched;
 
+import xlsim.cfg.finding.Text;
 import static java.util.Objects.requireNonNullElse;
 
 import java.util.List;
@@ -11,7 +12,6 @@ import xlsim.cli.Call;
 import xlsim.cli.Command;
 import xlsim.cli.ConfigFiles;
 import xlsim.cli.Syntax;
-import xlsim.cli.Text;
 import xlsim.cli.domain.DomainCommands;
 import xlsim.cli.domain.ListCommands;
 import xlsim.hypervisor.domain.Domain;

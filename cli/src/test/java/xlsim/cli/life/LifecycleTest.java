@@ -58,7 +58,7 @@ class LifecycleTest {
 
     @Test
     void aRebootKeepsPassedThroughDevices() {
-        host.created("type='hvm'; pci=['af:00.0,seize=1']");
+        host.created("type='hvm'; pci=['af:00.0@8,seize=1']");
         host.ok("pci-attach g 3b:00.0@9,seize=1");
         host.ok("usb-attach g 1.2");
         String before = host.ok("pci-list g") + host.ok("usb-list g");
@@ -134,7 +134,7 @@ class LifecycleTest {
     void topCountsDevices() {
         host.created("vif=['', '']; disk=['/a,,xvda']");
         assertThat(host.ok("top -b").lines().toList().get(2).strip().split(" +"))
-                .startsWith("g", "--b---", "0", "0.0", "262208", "0.2", "263168", "0.2", "2", "2", "0", "0", "1");
+                .startsWith("g", "--b---", "0", "0.0", "262144", "0.2", "263168", "0.2", "2", "2", "0", "0", "1");
     }
 
     @Test

@@ -1,5 +1,6 @@
 package xlsim.cli.memory;
 
+import xlsim.libxl.memory.GuestLayout;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.nio.file.Path;
@@ -35,7 +36,7 @@ class MemoryCommandsTest {
         host.ok("create --unpopulated g.cfg");
         Domain guest = host.load().xen().domain(1);
         assertThat(guest.memory().claims().entries())
-                .containsExactly(new Claim(guest.memory().nodeAffinity().toArray()[0], Pages.ofMib(256)));
+                .containsExactly(new Claim(guest.memory().nodeAffinity().toArray()[0], Pages.ofMib(256) + GuestLayout.SPECIAL.pages()));
         host.ok("populate g");
         assertThat(host.load().xen().memory().claims().outstanding().total()).isZero();
         assertThat(host.ok("list g")).containsPattern("g +1 +256 +2 ");

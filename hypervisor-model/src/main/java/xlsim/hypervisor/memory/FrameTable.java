@@ -106,7 +106,16 @@ public final class FrameTable {
         return status(mfn);
     }
 
-    /** Puts a page back into service, and returns the status that it had. */
+    /** Takes all the free pages of a node out of service. */
+public void takeNodeOffline(int node) {
+for (FrameRange range : heap.freeRanges(node)) {
+heap.node(node).takeExactly(range);
+offline.add(range);
+}
+heap.claims().recall(node, accounts);
+}
+
+/** Puts a page back into service, and returns the status that it had. */
     public Status bringOnline(long mfn) {
         int node = ramNode(mfn);
         Status before = status(mfn);

@@ -21,7 +21,9 @@ public record PciFunction(
         bars = List.copyOf(bars);
     }
 
-    public PciFunction withKernelResets(List<String> methods) {
+    public PciFunction onNode(int id) { return new PciFunction(bdf, description, config, bars, id, kernelResets); }
+
+public PciFunction withKernelResets(List<String> methods) {
         return new PciFunction(bdf, description, config, bars, node, methods);
     }
 

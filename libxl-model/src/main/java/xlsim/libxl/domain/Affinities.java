@@ -1,5 +1,7 @@
 package xlsim.libxl.domain;
 
+import xlsim.libxl.pci.PciKind;
+import xlsim.libxl.placement.Policy;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import xlsim.hypervisor.domain.Domain;
@@ -24,12 +26,12 @@ import xlsim.libxl.sched.Vcpus;
 final class Affinities {
     private Affinities() {}
 
-    static Placement place(Libxl libxl, Domain domain, DomainConfig config) {
+    static Placement place(Libxl libxl, Domain domain, DomainConfig config, Policy policy) {
         List<IdSet> hard = config.get(BuildInfo.HARD_AFFINITY);
         List<IdSet> soft = config.get(BuildInfo.SOFT_AFFINITY);
         Placement placement = Placement.Skipped.TURNED_OFF;
         if (config.get(BuildInfo.NUMA_PLACEMENT) && soft.isEmpty()) {
-            placement = choose(libxl, domain, config, hard.isEmpty() ? null : hard.get(0));
+            placement = choose(libxl, domain, config, policy, hard.isEmpty() ? null : hard.get(0));
             follow(libxl, domain, placement);
         }
         for (int vcpu = 0; vcpu < Math.max(hard.size(), soft.size()); vcpu++) {
@@ -47,22 +49,21 @@ final class Affinities {
                             .and(libxl.xen().scheduling().poolOf(domain).cpus()));
             if (!chosen.winner().nodes().minus(running).isEmpty()) {
                 libxl.log()
-                        .explain(new Reason.MemoryAwayFromCpus(chosen.winner().nodes(), running));
+                        .explain(new Reason.MemoryAwayFromCpus(chosen.winner().nodes(), running, hard.get(0)));
             }
         }
         return placement;
     }
 
-    private static Placement choose(Libxl libxl, Domain domain, DomainConfig config, @Nullable IdSet hard) {
+    private static Placement choose(Libxl libxl, Domain domain, DomainConfig config, Policy policy, @Nullable IdSet hard) {
         if (hard != null
                 && !hard.intersects(libxl.xen().scheduling().poolOf(domain).cpus())) {
             Vcpus.explainOutsidePool(libxl, domain, hard);
             throw libxl.fail(ErrorCode.FAIL, Libxl.NO_DOMAIN, "Hard affinity completely outside of domain's cpupool!");
         }
-        var demand = new Demand(Overhead.neededKib(config), domain.vcpus().size(), hard, NodeSet.EMPTY);
+        var demand = new Demand(Overhead.neededKib(config), domain.vcpus().size(), hard, PciKind.nodes(libxl, config));
         int nodes = libxl.xen().topology().nodes().size();
-        boolean compares = nodes > 1 && nodes <= LibxlPolicy.MAX_NODES;
-        Placement placement = LibxlPolicy.place(HostSnapshot.of(libxl.xen(), domain, compares), demand);
+        boolean compares = nodes > 1 && (nodes <= LibxlPolicy.MAX_NODES || policy != Policy.LIBXL); Placement placement = policy.place(HostSnapshot.of(libxl.xen(), domain, compares), demand);
         if (placement instanceof Placement.Failed failed) {
             libxl.log(Log.Level.NOTICE, Libxl.NO_DOMAIN, "NUMA placement failed, performance might be affected");
             libxl.log()

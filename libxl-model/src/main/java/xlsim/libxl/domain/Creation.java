@@ -111,9 +111,16 @@ public final class Creation {
 
     /** Allocates all that is missing, and finishes. */
     public void complete() {
-        orAbandon(this::populateAll);
-        finish();
-    }
+        populateOrAbandon(Long.MAX_VALUE); finish(); }
+
+public void populateOrAbandon(long pages) {
+orAbandon(() -> {
+if (!populate(pages, MemFlags.NO_NODE)) { throw MemorySetup.outOfMemory(libxl); }
+});
+}
+
+/** How many pages to populate next, at least some, so as to stop where no large extent is cut in two. */
+public long pagesUpToBoundary(long atLeast) { return populator().pagesUpToBoundary(atLeast); }
 
     /** Gives a fully populated guest its devices, and starts it unless it is to stay paused. */
     public void finish() {
@@ -124,7 +131,7 @@ public final class Creation {
         }
     }
 
-    public void abandon() {
+    private void abandon() {
         Domains.destroy(libxl, domain);
     }
 
@@ -139,21 +146,18 @@ public final class Creation {
         }
     }
 
-    private void populateAll() {
-        if (!populate(Long.MAX_VALUE, MemFlags.NO_NODE)) {
-            throw MemorySetup.outOfMemory(libxl);
-        }
-    }
-
     private void equip() {
         libxl.host().keep(domain, UNFINISHED, null);
-        MemorySetup.finish(libxl, domain, config, populator());
+        // Xen's own claim ends here. A claim set also covers what the builder and QEMU add.
+if (!options.claimSets()) { libxl.xen().memory().claims().release(domain.memory()); }
+MemorySetup.finish(libxl, domain, config, populator());
         Vnuma.setAffinity(libxl, domain, config);
         SchedParams.apply(libxl, domain, config);
         NewDomain.describe(libxl, domain, config);
         ChannelKind.addFirstConsole(libxl, domain);
         attach(Devices.BEFORE_QEMU);
         DeviceModel.start(libxl, domain, config);
+libxl.xen().memory().claims().release(domain.memory());
         attach(Devices.AFTER_QEMU);
     }
 
@@ -162,7 +166,7 @@ public final class Creation {
         SavedConfigs.save(libxl, domain, SavedConfigs.initial(given, config, options));
         checkDevices(Devices.DISK, "Unable to set disk defaults for disk ");
         checkDevices(Devices.NIC, "Unable to set nic defaults for nic ");
-        placement = Affinities.place(libxl, domain, config);
+        placement = Affinities.place(libxl, domain, config, options.policy());
         NewDomain.checkPlatform(libxl, domain, config);
         MemorySetup.allocatePagingPool(libxl, domain, config);
         reservedMemory().enforce(libxl);

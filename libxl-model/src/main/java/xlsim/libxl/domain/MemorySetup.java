@@ -90,7 +90,7 @@ final class MemorySetup {
         if (libxl.faultAt(Step.CLAIM, domain.id())) {
             throw outOfMemory(libxl);
         }
-        List<Claim> set = onNodes ? ClaimPlanner.plan(xen, domain, layout) : List.of(Claim.global(layout.pages()));
+        List<Claim> set = onNodes ? ClaimPlanner.plan(xen, domain, layout, Math.max(0, Math.min(account.maxPages() - layout.pages(), laterPages(config)))) : List.of(Claim.global(layout.pages()));
         try {
             if (onNodes) {
                 xen.memory().claims().install(account, set);
@@ -103,7 +103,12 @@ final class MemorySetup {
         }
     }
 
-    static boolean populate(Libxl libxl, Domain domain, Populator populator, long pages, int node) {
+    /** What the builder and QEMU allocate once the guest's RAM is there. */
+private static long laterPages(DomainConfig config) {
+return config.type() == DomainType.PV ? 0 : GuestLayout.SPECIAL.pages() + (config.type() == DomainType.HVM ? DeviceModel.pages(config) : 0);
+}
+
+static boolean populate(Libxl libxl, Domain domain, Populator populator, long pages, int node) {
         if (libxl.faultAt(Step.POPULATE, domain.id())) {
             return false;
         }
@@ -117,11 +122,10 @@ final class MemorySetup {
         return false;
     }
 
-    /** Ends the build: gives the claim back, adds the special pages, and notes memory that went to other nodes. */
+    /** Ends the build: adds the special pages, and notes memory that went to other nodes. */
     static void finish(Libxl libxl, Domain domain, DomainConfig config, Populator populator) {
         Xen xen = libxl.xen();
         MemoryAccount account = domain.memory();
-        xen.memory().claims().release(account);
         if (config.type() != DomainType.PV && !populator.addSpecialPages()) {
             libxl.log().explain(Shortage.of(libxl, domain, Pages.ofKib(Overhead.SLACK_KIB), -1));
             throw outOfMemory(libxl);
@@ -136,7 +140,7 @@ final class MemorySetup {
         Heap heap = xen.memory().heap();
         for (int node : placed.toArray()) {
             local += heap.pagesOn(node, account.owned());
-            lowMemoryLeft |= heap.freePagesAboveDma(node) < heap.freePages(node);
+            lowMemoryLeft |= heap.freePagesAboveDma(node) == 0 && heap.freePages(node) > 0;
         }
         if (account.pages() - local >= Pages.PER_MIB) {
             libxl.log().explain(new Reason.Spilled(placed, account.pages() - local, account.pages(), lowMemoryLeft));

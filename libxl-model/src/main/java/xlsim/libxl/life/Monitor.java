@@ -49,7 +49,7 @@ public final class Monitor {
 
     private static void act(Libxl caller, Domain domain, ShutdownReason reason, CreateOptions options) {
         var log = new Log.Recording();
-        var libxl = new Libxl(caller.host(), log, caller.clock(), caller.random());
+        Libxl libxl = caller.withLog(log);
         String name = libxl.names().shown(domain.id());
         DomainConfig current = SavedConfigs.current(libxl, domain);
         DomainConfig next = libxl.host().userdata(domain).find(NEXT_CONFIG) instanceof Fields tree

@@ -1,5 +1,6 @@
 package xlsim.libxl.life;
 
+import xlsim.libxl.config.CreateInfo;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
@@ -140,7 +141,16 @@ public record SaveImage(
         return (flags & FLAG_JSON) != 0;
     }
 
-    /** What xl prints of the header. */
+    /** The config, if it is in JSON. */
+public DomainConfig jsonConfig() throws UnusableException {
+try {
+DomainConfig read = new DomainConfig().fromTree(Json.parse(config).asFields());
+if (!read.has(CreateInfo.NAME) || !read.has(CreateInfo.TYPE)) { throw new MalformedException("it has no name or no type"); }
+return read;
+} catch (MalformedException e) { throw damaged("the config in the image", requireNonNull(e.getMessage())); }
+}
+
+/** What xl prints of the header. */
     public String info() {
         return "0x" + flags + "/0x0/" + optionalBytes;
     }

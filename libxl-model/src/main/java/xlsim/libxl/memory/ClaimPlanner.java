@@ -13,17 +13,21 @@ import xlsim.hypervisor.memory.Pages;
 public final class ClaimPlanner {
     private ClaimPlanner() {}
 
-    /** Each vnode's pages on its physical node; without vNUMA, even shares of the node affinity and the rest global. */
-    public static List<Claim> plan(Xen xen, Domain domain, GuestLayout layout) {
+    /**
+ * Each vnode's pages on its physical node; without vNUMA, even shares of the node affinity and the rest global.
+ *
+ * @param extraPages what is allocated besides the layout, on any of the guest's nodes
+ */
+public static List<Claim> plan(Xen xen, Domain domain, GuestLayout layout, long extraPages) {
         MemoryAccount account = domain.memory();
         long[] perNode = new long[xen.topology().nodes().size()];
-        long left = layout.pages();
+        long left = layout.pages() + extraPages;
         if (!account.vnodeToPnode().isEmpty()) {
             for (GuestLayout.Range range : layout.ram()) {
                 perNode[account.vnodeToPnode().get(range.vnode())] +=
                         range.frames().pages();
             }
-            left = 0;
+            left = extraPages;
         } else if (perNode.length == 1
                 || !domain.hasAutoNodeAffinity()
                 || account.nodeAffinity().size() < perNode.length) {

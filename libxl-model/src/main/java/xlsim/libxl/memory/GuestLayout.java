@@ -29,7 +29,7 @@ public record GuestLayout(List<E820Entry> map, List<Range> ram, long onDemandPag
     public static final long FRAMES_BELOW_4G = 4 * Pages.PER_GIB;
 
     /** The pages for xenstore, the console, the I/O requests and ACPI, which lie just below the local APIC's. */
-    static final FrameRange SPECIAL = new FrameRange(0xfeff0, 0xff000);
+    public static final FrameRange SPECIAL = new FrameRange(0xfeff0, 0xff000);
 
     private static final FrameRange VGA_HOLE = new FrameRange(0xa0, 0xc0);
     private static final long HVM_HOLE_START = 0xf0000;

@@ -1,4 +1,4 @@
-package xlsim.cli;
+package xlsim.cfg.finding;
 
 import xlsim.cfg.spec.Option;
 import xlsim.hypervisor.memory.Pages;

@@ -1,4 +1,4 @@
-package xlsim.cli;
+package xlsim.cfg.finding;
 
 import java.util.ArrayList;
 import java.util.Map;
@@ -24,7 +24,7 @@ public final class Reasons {
         }
         if (reason instanceof Reason.MemoryAwayFromCpus away) {
             return "placement ignores cpus=: the memory is on " + Text.nodes(away.memory()) + ", and the guest runs on "
-                    + Text.nodes(away.cpus()) + "; give the same list as cpus_soft= to keep them together";
+                    + Text.nodes(away.cpus()) + "; cpus_soft = \"" + away.hard() + "\" keeps them together";
         }
         if (reason instanceof Reason.Spilled spilled) {
             return Text.size(spilled.remotePages()) + " of the guest's " + Text.size(spilled.totalPages())
@@ -67,7 +67,7 @@ public final class Reasons {
             }
         }
         String more = shortage.claims().size() > claimants.size() ? ", and others" : "";
-        long lacking = shortage.neededPages() - (shortage.freePages() - claimed);
+        long lacking = shortage.missingPages();
         return Text.size(shortage.neededPages()) + " is needed"
                 + (shortage.node() < 0 ? "" : " on node " + shortage.node()) + ", and "
                 + Text.size(shortage.freePages()) + " is free"

@@ -1,0 +1,271 @@
+/*
+ * Hands one call of xl to the resident JVM, and starts that if need be. Whatever goes wrong before the request is sent,
+ * the launcher runs the call in a JVM of its own; after that nothing is ever run again. Connection.java has the protocol.
+ *
+ * Arguments: LAUNCHER CHECKOUT JAR JAVA ARGUMENT...  (CHECKOUT is empty unless its sources are to be compared with JAR.)
+ */
+#define _GNU_SOURCE
+#include <arpa/inet.h>
+#include <errno.h>
+#include <fcntl.h>
+#include <ftw.h>
+#include <glob.h>
+#include <limits.h>
+#include <poll.h>
+#include <signal.h>
+#include <stdint.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/file.h>
+#include <sys/resource.h>
+#include <sys/socket.h>
+#include <sys/stat.h>
+#include <sys/syscall.h>
+#include <sys/un.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+enum { FIRST_ARGUMENT = 5, CHUNK = 1 << 16, START_MILLIS = 30000, STOP_MILLIS = 2000, STEP_MILLIS = 2 };
+
+extern char **environ;
+static char **command;
+static struct stat jar;
+static struct sockaddr_un address = {.sun_family = AF_UNIX};
+static uint64_t key = 0xcbf29ce484222325u;
+
+/* Runs the launcher again on the same arguments, with a variable that tells it what to do. */
+static void relaunch(const char *variable, const char *value) {
+    setenv(variable, value, 1);
+    command[FIRST_ARGUMENT - 2] = "sh";
+    command[FIRST_ARGUMENT - 1] = command[1];
+    execv("/bin/sh", command + FIRST_ARGUMENT - 2);
+    perror("xl: /bin/sh");
+    _exit(2);
+}
+
+static void run_one_shot(void) {
+    relaunch("XLSIM_STEP", "one-shot");
+}
+
+static int is_newer(const char *path, const struct stat *file, int kind, struct FTW *place) {
+    (void)path, (void)kind, (void)place;
+    return file->st_mtim.tv_sec != jar.st_mtim.tv_sec ? file->st_mtim.tv_sec > jar.st_mtim.tv_sec
+                                                      : file->st_mtim.tv_nsec > jar.st_mtim.tv_nsec;
+}
+
+static int is_stale(const char *checkout) {
+    int here = open(".", O_PATH | O_CLOEXEC), stale = 0;
+    glob_t sources;
+    if (here < 0 || chdir(checkout) != 0) run_one_shot();
+    if (glob("{pom.xml,*/pom.xml,*/src/main}", GLOB_BRACE, NULL, &sources) == 0) {
+        for (size_t i = 0; i < sources.gl_pathc && !stale; i++) {
+            stale = nftw(sources.gl_pathv[i], is_newer, 16, FTW_PHYS) > 0;
+        }
+    }
+    if (fchdir(here) != 0) _exit(2);
+    close(here);
+    return stale;
+}
+
+/* A path that means something else in another process, or that would keep the resident waiting for its other end. */
+static int is_personal(const char *text) {
+    struct stat file;
+    return strstr(text, "/dev/std") || strstr(text, "/dev/fd/") || strstr(text, "/dev/tty") ||
+           strstr(text, "/proc/self/") || (stat(text, &file) == 0 && S_ISFIFO(file.st_mode));
+}
+
+static void mix(const void *bytes, size_t count) {
+    for (size_t i = 0; i < count; i++) key = (key ^ ((const unsigned char *)bytes)[i]) * 0x100000001b3u;
+}
+
+static void mix_file(const char *path, int with_time) {
+    struct stat file;
+    if (stat(path, &file) != 0) return;
+    mix(&file.st_dev, sizeof file.st_dev);
+    mix(&file.st_ino, sizeof file.st_ino);
+    if (with_time) mix(&file.st_mtim, sizeof file.st_mtim);
+}
+
+/* Names the socket after all that a resident has from its first caller and cannot change for another. */
+static int find_socket(void) {
+    static const char *const options[] = {"XL_JAVA_OPTS", "JAVA_TOOL_OPTIONS", "JDK_JAVA_OPTIONS", "_JAVA_OPTIONS"};
+    const char *runtime = getenv("XDG_RUNTIME_DIR"), *temporary = getenv("TMPDIR");
+    const char *parent = runtime && *runtime == '/' ? runtime : temporary && *temporary == '/' ? temporary : "/tmp";
+    gid_t groups[256] = {getegid()};
+    int group_count = getgroups(255, groups + 1);
+    mode_t mask = umask(0);
+    struct stat folder;
+
+    umask(mask);
+    mix(&mask, sizeof mask);
+    mix(groups, sizeof *groups * (size_t)(group_count < 0 ? 1 : group_count + 1));
+    mix_file(command[3], 1);
+    mix_file(command[4], 1);
+    mix_file("/", 0);
+    mix_file("/proc/self/ns/mnt", 0);
+    for (size_t i = 0; i < sizeof options / sizeof *options; i++) {
+        const char *value = getenv(options[i]);
+        mix(value ? value : "", value ? strlen(value) + 1 : 1);
+    }
+
+    char *path = address.sun_path;
+    int length = snprintf(path, sizeof address.sun_path, "%s/xlsim-%u", parent, (unsigned)geteuid());
+    if (length < 0 || (size_t)length + 18 > sizeof address.sun_path) return 0;
+    if (lstat(path, &folder) != 0 && ((mkdir(path, 0700) != 0 && errno != EEXIST) || lstat(path, &folder) != 0)) return 0;
+    if (!S_ISDIR(folder.st_mode) || folder.st_uid != geteuid() || (folder.st_mode & 077) != 0) return 0;
+    snprintf(path + length, 18, "/%016llx", (unsigned long long)key);
+    return 1;
+}
+
+static int receive(int connection, void *bytes, size_t count) {
+    for (size_t done = 0; done < count;) {
+        ssize_t got = read(connection, (char *)bytes + done, count - done);
+        if (got == 0 || (got < 0 && errno != EINTR)) return 0;
+        done += got > 0 ? (size_t)got : 0;
+    }
+    return 1;
+}
+
+/* Returns 0 or an errno. A stream that the caller made non-blocking is waited for. */
+static int write_all(int descriptor, const void *bytes, size_t count) {
+    for (size_t done = 0; done < count;) {
+        ssize_t written = write(descriptor, (const char *)bytes + done, count - done);
+        if (written < 0 && errno == EAGAIN) poll(&(struct pollfd){descriptor, POLLOUT, 0}, 1, -1);
+        else if (written < 0 && errno != EINTR) return errno;
+        done += written > 0 ? (size_t)written : 0;
+    }
+    return 0;
+}
+
+/* A failure shows when the next frame does not come. */
+static void send_counted(int connection, const void *bytes, size_t count) {
+    uint32_t length = htonl((uint32_t)count);
+    if (write_all(connection, &length, sizeof length) == 0) write_all(connection, bytes, count);
+}
+
+/* A connection to a resident of this user's that has greeted, or -1. */
+static int greeted(void) {
+    int connection = socket(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0);
+    struct ucred peer;
+    socklen_t size = sizeof peer;
+    char greeting[5];
+    if (connect(connection, (struct sockaddr *)&address, sizeof address) == 0 &&
+        getsockopt(connection, SOL_SOCKET, SO_PEERCRED, &peer, &size) == 0 && peer.uid == geteuid() &&
+        poll(&(struct pollfd){connection, POLLIN, 0}, 1, START_MILLIS) == 1 &&
+        receive(connection, greeting, sizeof greeting) && greeting[0] == 'H') {
+        return connection;
+    }
+    close(connection);
+    return -1;
+}
+
+/* In a child: keeps nothing of the caller's but the lock, as descriptor 3, which it holds until the socket is there. */
+static void become_starter(int lock) {
+    int null = open("/dev/null", O_RDWR);
+    setsid();
+    for (int standard = 0; standard < 3; standard++) dup2(null, standard);
+    dup2(lock, 3);
+    fcntl(3, F_SETFD, FD_CLOEXEC);
+#ifdef SYS_close_range
+    if (syscall(SYS_close_range, 4, ~0u, 0) != 0)
+#endif
+        for (long descriptor = sysconf(_SC_OPEN_MAX); descriptor > 3; descriptor--) close((int)descriptor);
+
+    unlink(address.sun_path);
+    pid_t resident = fork();
+    if (resident == 0) {
+        command[FIRST_ARGUMENT] = address.sun_path;
+        command[FIRST_ARGUMENT + 1] = NULL;
+        relaunch("XLSIM_STEP", "serve");
+    }
+    for (int waited = 0; waited < START_MILLIS && waitpid(resident, NULL, WNOHANG) == 0; waited += STEP_MILLIS) {
+        if (greeted() >= 0) break;
+        usleep(STEP_MILLIS * 1000);
+    }
+    _exit(0);
+}
+
+/* Of the calls that race to start a resident, one does. It goes on even if its caller is killed. */
+static int start(void) {
+    char folder[sizeof address.sun_path];
+    strcpy(folder, address.sun_path);
+    *strrchr(folder, '/') = '\0';
+    int lock = open(folder, O_RDONLY | O_CLOEXEC), connection = -1;
+    if (lock >= 0 && flock(lock, LOCK_EX) == 0 && (connection = greeted()) < 0) {
+        pid_t starter = fork();
+        if (starter == 0) become_starter(lock);
+        waitpid(starter, NULL, 0);
+        connection = greeted();
+    }
+    close(lock);
+    return connection;
+}
+
+static void send_request(int connection, const char *directory, int count) {
+    char *request;
+    size_t size;
+    FILE *stream = open_memstream(&request, &size);
+    if (!stream) run_one_shot();
+    fprintf(stream, "%s%c%d%c", directory, 0, count, 0);
+    for (char **argument = command + FIRST_ARGUMENT; *argument; argument++) fprintf(stream, "%s%c", *argument, 0);
+    for (char **variable = environ; *variable; variable++) fprintf(stream, "%s%c", *variable, 0);
+    if (fclose(stream) != 0) run_one_shot();
+    send_counted(connection, request, size);
+}
+
+static int relay(int connection) {
+    static char chunk[CHUNK];
+    unsigned char frame[5];
+    uint32_t number;
+    while (receive(connection, frame, sizeof frame)) {
+        memcpy(&number, frame + 1, sizeof number);
+        number = ntohl(number);
+        if (frame[0] == 'X') return (int)number;
+        if (number > CHUNK) break;
+        if (frame[0] == 'R') {
+            poll(&(struct pollfd){0, POLLIN, 0}, 1, -1);
+            ssize_t got = read(0, chunk, number);
+            send_counted(connection, chunk, got < 0 ? 0 : (size_t)got);
+        } else if (receive(connection, chunk, number)) {
+            int error = write_all(frame[0] == 'O' ? 1 : 2, chunk, number);
+            const char *text = error ? strerror(error) : "";
+            send_counted(connection, text, strlen(text));
+        }
+    }
+    fputs("xl: the resident died during the command, which was not run again; "
+          "the host is as it was before the command or after it\n", stderr);
+    return 2;
+}
+
+int main(int count, char **arguments) {
+    char directory[PATH_MAX];
+    struct rlimit file_size;
+    const char *name = NULL, *conf = getenv("XL_CONF");
+
+    if (count < FIRST_ARGUMENT) return 2;
+    command = arguments;
+    if (stat(command[3], &jar) != 0 || (*command[2] && is_stale(command[2]))) relaunch("XLSIM_STEP", "build");
+    for (char **argument = command + FIRST_ARGUMENT; *argument; argument++) {
+        if (is_personal(*argument)) run_one_shot();
+        if (!name && **argument != '-') name = *argument;
+    }
+    for (int standard = 0; standard < 3; standard++) {
+        if (fcntl(standard, F_GETFD) < 0) run_one_shot();
+    }
+    /* The shell needs the terminal itself, and a batch is one process already. */
+    if (!name || !strcmp(name, "shell") || !strcmp(name, "batch") || (conf && is_personal(conf)) ||
+        getrlimit(RLIMIT_FSIZE, &file_size) != 0 || file_size.rlim_cur != RLIM_INFINITY ||
+        !getcwd(directory, sizeof directory) || !find_socket()) {
+        run_one_shot();
+    }
+
+    int connection = greeted();
+    if (connection < 0 && strcmp(name, "resident") != 0) connection = start();
+    if (connection < 0) run_one_shot();
+    signal(SIGPIPE, SIG_IGN);
+    send_request(connection, directory, count - FIRST_ARGUMENT);
+    int status = relay(connection);
+    if (!strcmp(name, "resident")) poll(&(struct pollfd){connection, POLLIN, 0}, 1, STOP_MILLIS);
+    return status;
+}
