@@ -45,6 +45,13 @@
       </resource>
     </resources>
     <plugins>
+      <!-- xlsim.jar takes this jar's time, by which the launcher knows that it is up to date. -->
+      <plugin>
+        <artifactId>maven-jar-plugin</artifactId>
+        <configuration>
+          <forceCreation>true</forceCreation>
+        </configuration>
+      </plugin>
       <plugin>
         <artifactId>maven-shade-plugin</artifactId>
         <version>3.6.2</version>

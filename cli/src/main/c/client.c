@@ -2,14 +2,13 @@
  * Hands one call of xl to the resident JVM, and starts that if need be. Whatever goes wrong before the request is sent,
  * the launcher runs the call in a JVM of its own; after that nothing is ever run again. Connection.java has the protocol.
  *
- * Arguments: LAUNCHER CHECKOUT JAR JAVA ARGUMENT...  (CHECKOUT is empty unless its sources are to be compared with JAR.)
+ * Arguments: LAUNCHER built|unchecked JAR JAVA ARGUMENT...
+ * A resident leaves when its sources change, so only when there is none must the launcher check that JAR is up to date.
  */
 #define _GNU_SOURCE
 #include <arpa/inet.h>
 #include <errno.h>
 #include <fcntl.h>
-#include <ftw.h>
-#include <glob.h>
 #include <limits.h>
 #include <poll.h>
 #include <signal.h>
@@ -30,13 +29,12 @@ enum { FIRST_ARGUMENT = 5, CHUNK = 1 << 16, START_MILLIS = 30000, STOP_MILLIS = 
 
 extern char **environ;
 static char **command;
-static struct stat jar;
 static struct sockaddr_un address = {.sun_family = AF_UNIX};
 static uint64_t key = 0xcbf29ce484222325u;
 
-/* Runs the launcher again on the same arguments, with a variable that tells it what to do. */
-static void relaunch(const char *variable, const char *value) {
-    setenv(variable, value, 1);
+/* Runs the launcher again on the same arguments, and tells it what to do. */
+static void relaunch(const char *step) {
+    setenv("XLSIM_STEP", step, 1);
     command[FIRST_ARGUMENT - 2] = "sh";
     command[FIRST_ARGUMENT - 1] = command[1];
     execv("/bin/sh", command + FIRST_ARGUMENT - 2);
@@ -45,27 +43,7 @@ static void relaunch(const char *variable, const char *value) {
 }
 
 static void run_one_shot(void) {
-    relaunch("XLSIM_STEP", "one-shot");
-}
-
-static int is_newer(const char *path, const struct stat *file, int kind, struct FTW *place) {
-    (void)path, (void)kind, (void)place;
-    return file->st_mtim.tv_sec != jar.st_mtim.tv_sec ? file->st_mtim.tv_sec > jar.st_mtim.tv_sec
-                                                      : file->st_mtim.tv_nsec > jar.st_mtim.tv_nsec;
-}
-
-static int is_stale(const char *checkout) {
-    int here = open(".", O_PATH | O_CLOEXEC), stale = 0;
-    glob_t sources;
-    if (here < 0 || chdir(checkout) != 0) run_one_shot();
-    if (glob("{pom.xml,*/pom.xml,*/src/main}", GLOB_BRACE, NULL, &sources) == 0) {
-        for (size_t i = 0; i < sources.gl_pathc && !stale; i++) {
-            stale = nftw(sources.gl_pathv[i], is_newer, 16, FTW_PHYS) > 0;
-        }
-    }
-    if (fchdir(here) != 0) _exit(2);
-    close(here);
-    return stale;
+    relaunch("one-shot");
 }
 
 /* A path that means something else in another process, or that would keep the resident waiting for its other end. */
@@ -177,7 +155,7 @@ static void become_starter(int lock) {
     if (resident == 0) {
         command[FIRST_ARGUMENT] = address.sun_path;
         command[FIRST_ARGUMENT + 1] = NULL;
-        relaunch("XLSIM_STEP", "serve");
+        relaunch("serve");
     }
     for (int waited = 0; waited < START_MILLIS && waitpid(resident, NULL, WNOHANG) == 0; waited += STEP_MILLIS) {
         if (greeted() >= 0) break;
@@ -245,7 +223,6 @@ int main(int count, char **arguments) {
 
     if (count < FIRST_ARGUMENT) return 2;
     command = arguments;
-    if (stat(command[3], &jar) != 0 || (*command[2] && is_stale(command[2]))) relaunch("XLSIM_STEP", "build");
     for (char **argument = command + FIRST_ARGUMENT; *argument; argument++) {
         if (is_personal(*argument)) run_one_shot();
         if (!name && **argument != '-') name = *argument;
@@ -261,6 +238,7 @@ int main(int count, char **arguments) {
     }
 
     int connection = greeted();
+    if (connection < 0 && strcmp(command[2], "built") != 0) relaunch("build");
     if (connection < 0 && strcmp(name, "resident") != 0) connection = start();
     if (connection < 0) run_one_shot();
     signal(SIGPIPE, SIG_IGN);

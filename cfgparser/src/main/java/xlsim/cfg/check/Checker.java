@@ -51,7 +51,7 @@ this.options = options;
 }
 
 /** A checker for what no host would take. */
-public static Checker anyHost(Clock clock) { return new Checker(Trial.generousHost(clock), false, new XlConf(), AnyHost.topology(), CreateOptions.PAUSED); }
+public static Checker anyHost(Clock clock) { return new Checker(Trial.generousHost(1, clock), false, new XlConf(), AnyHost.topology(), CreateOptions.PAUSED); }
 
 /** A checker for what one host would not take. The host is left as it is. */
 public static Checker onHost(Libxl host, XlConf conf, CreateOptions options) { return new Checker(Planner.copy(host), true, conf, host.xen().topology(), options.withPaused(true)); }

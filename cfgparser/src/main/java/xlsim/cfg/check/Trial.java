@@ -1,5 +1,8 @@
 package xlsim.cfg.check;
 
+import java.util.Collections;
+import xlsim.hypervisor.topology.IdSet;
+import xlsim.hypervisor.Xen;
 import xlsim.libxl.config.ArmInfo;
 import xlsim.cfg.domain.Binder;
 import xlsim.libxl.config.BuildInfo;
@@ -38,9 +41,8 @@ private static final Map<String, String> KEYS_OF_WORDS = Map.of("vdev", "disk", 
 
 private Trial() {}
 
-/** A host with as many nodes and as much memory as any, and every feature. */
-static Libxl generousHost(Clock clock) {
-HostDescription plain = new Shape(NodeSet.MAX_NODES, NodeSet.MAX_NODES, Shape.MAX_PAGES).describe(0);
+/** A host with as much memory as any, and every feature. On one node a trial is quickest. */
+static Libxl generousHost(int nodes, Clock clock) { HostDescription plain = new Shape(nodes, NodeSet.MAX_NODES, Shape.MAX_PAGES).describe(0);
 var facts = new LinkedHashMap<>(plain.platform().facts());
 facts.merge("virt_caps", " vmtrace vpmu", String::concat);
 var platform = new Platform(facts, Scheduler.CREDIT2, plain.platform().totalPages(), plain.platform().memoryMap(), 0);
@@ -49,9 +51,10 @@ return new Libxl(HostBuilder.boot(new HostDescription(plain.topology(), platform
 
 static void run(Libxl libxl, boolean onHost, Binder.Result result, CreateOptions options) {
 // A failed attach can leave a device seized, and dom0 stays ballooned, so a real host's copy is copied again.
-Outcome outcome = onHost ? Outcome.of(Planner.copy(libxl), result.config(), options) : Outcome.of(libxl, portable(result.config()), options);
+Libxl host = onHost ? Planner.copy(libxl) : result.config().has(BuildInfo.VNUMA_NODES) ? generousHost(NodeSet.MAX_NODES, libxl.clock()) : libxl;
+Outcome outcome = Outcome.of(host, onHost ? result.config() : portable(result.config()), options);
 Outcome.Built built = outcome.built();
-if (built != null && !onHost) { Domains.destroy(libxl, built.domain()); }
+if (built != null) { Domains.destroy(host, built.domain()); }
 if (built == null) {
 List<String> advice = outcome.reasons().stream().filter(reason -> onHost || reason instanceof Reason.Advice).map(Reasons::describe).distinct().toList();
 String last = advice.isEmpty() ? "" : advice.get(advice.size() - 1);

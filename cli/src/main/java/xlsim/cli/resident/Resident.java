@@ -33,6 +33,7 @@ private static final long LOOK_MILLIS = 500;
 
 private final Path socket;
 private final File jar;
+private final @Nullable Sources sources;
 private final long built;
 private final long idleSeconds;
 private final Runner runner = new Runner(Clock.systemUTC(), this);
@@ -43,7 +44,8 @@ private final ServerSocketChannel listener;
 private volatile long lastUsed = System.nanoTime();
 private @Nullable Thread stopper;
 
-private Resident(Path socket, File jar, long idleSeconds) throws IOException {
+private Resident(Path socket, File jar, @Nullable Sources sources, long idleSeconds) throws IOException {
+this.sources = sources;
 this.socket = socket;
 this.jar = jar;
 this.idleSeconds = idleSeconds;
@@ -51,11 +53,14 @@ built = jar.lastModified();
 listener = ServerSocketChannel.open(StandardProtocolFamily.UNIX).bind(UnixDomainSocketAddress.of(socket), 1024);
 }
 
-/** Takes the socket to make, in a folder that the client has checked, and the jar. */
+/** Takes the socket to make, in a folder that the client has checked; the jar; and its checkout, or an empty string. */
 public static void main(String[] arguments) throws IOException, InterruptedException {
 Main.prepare();
 String idle = requireNonNullElse(System.getenv("XL_RESIDENT_IDLE"), "");
-new Resident(Path.of(arguments[0]), new File(arguments[1]), idle.matches("\\d{1,9}") ? Long.parseLong(idle) : DEFAULT_IDLE_SECONDS).serve();
+var jar = new File(arguments[1]);
+Sources sources = arguments[2].isEmpty() ? null : new Sources(Path.of(arguments[2]), jar);
+if (sources != null && sources.areNewer()) { return; }
+new Resident(Path.of(arguments[0]), jar, sources, idle.matches("\\d{1,9}") ? Long.parseLong(idle) : DEFAULT_IDLE_SECONDS).serve();
 }
 
 Fields status() {
@@ -85,6 +90,8 @@ threads.awaitTermination(Long.MAX_VALUE, TimeUnit.DAYS);
 }
 
 private synchronized boolean accept(ExecutorService threads, UserPrincipal owner) throws IOException {
+// A client that is not greeted goes back to the launcher, which builds.
+if (sources != null && sources.haveBecomeNewer()) { stop(); }
 SocketChannel channel = listener.isOpen() ? listener.accept() : null;
 if (channel != null) {
 active.incrementAndGet();

@@ -36,17 +36,17 @@ public final class Physmap {
         }
     }
 
-    private final TreeMap<Long, Run> byGfn = new TreeMap<>();
+    private final List<Run> byGfn = new ArrayList<>();
 
     /** The runs, by rising guest frame. */
     public List<Run> runs() {
-        return new ArrayList<>(byGfn.values());
+        return new ArrayList<>(byGfn);
     }
 
     /** The guest frames that are mapped or marked on demand. */
     public FrameSet guestFrames() {
         var frames = new FrameSet();
-        for (Run run : byGfn.values()) {
+        for (Run run : byGfn) {
             frames.add(run.guestFrames());
         }
         return frames;
@@ -54,7 +54,7 @@ public final class Physmap {
 
     public long onDemandPages() {
         long pages = 0;
-        for (Run run : byGfn.values()) {
+        for (Run run : byGfn) {
             pages += run.isOnDemand() ? run.pages() : 0;
         }
         return pages;
@@ -63,10 +63,9 @@ public final class Physmap {
     /** The parts of runs that lie among some guest frames, in rising order. */
     public List<Run> within(FrameRange window) {
         var parts = new ArrayList<Run>();
-        Long before = byGfn.floorKey(window.start());
-        for (Run run : byGfn.subMap(before == null ? window.start() : before, window.end())
-                .values()) {
-            FrameRange part = run.guestFrames().overlap(window);
+        for (int index = firstEndingAfter(window.start()); index < byGfn.size() && byGfn.get(index).gfn() < window.end(); index++) {
+Run run = byGfn.get(index);
+FrameRange part = run.guestFrames().overlap(window);
             if (!part.isEmpty()) {
                 parts.add(run.slice(part.start(), part.end()));
             }
@@ -75,7 +74,7 @@ public final class Physmap {
     }
 
     public OptionalLong guestFrameOf(long mfn) {
-        for (Run run : byGfn.values()) {
+        for (Run run : byGfn) {
             if (!run.isOnDemand() && run.machineFrames().contains(mfn)) {
                 return OptionalLong.of(run.gfn() + mfn - run.mfn());
             }
@@ -85,14 +84,14 @@ public final class Physmap {
 
     /** Adds a run at guest frames that are not in use. */
     public void map(Run run) {
-        byGfn.put(run.gfn(), run);
+        byGfn.add(firstEndingAfter(run.gfn()), run);
     }
 
     /** Clears some guest frames, and returns what was there. */
     List<Run> unmap(FrameRange window) {
         List<Run> removed = within(window);
         for (Run part : removed) {
-            Run whole = requireNonNull(byGfn.remove(byGfn.floorKey(part.gfn())));
+            Run whole = byGfn.remove(firstEndingAfter(part.gfn()));
             long partEnd = part.gfn() + part.pages();
             if (whole.gfn() < part.gfn()) {
                 map(whole.slice(whole.gfn(), part.gfn()));
@@ -103,4 +102,16 @@ public final class Physmap {
         }
         return removed;
     }
+
+
+private int firstEndingAfter(long gfn) {
+int low = 0;
+int high = byGfn.size();
+while (low < high) {
+int middle = (low + high) >>> 1;
+Run run = byGfn.get(middle);
+if (run.gfn() + run.pages() > gfn) { high = middle; } else { low = middle + 1; }
+}
+return low;
+}
 }

@@ -18,9 +18,8 @@ public final class XenStore {
             return value;
         }
 
-        public void setValue(String newValue) {
-            value = newValue;
-        }
+        /** Most names and values recur in every domain, so all share one string. */
+public void setValue(String newValue) { value = newValue.intern(); }
 
         public Map<String, Entry> children() {
             return Collections.unmodifiableMap(children);
@@ -31,10 +30,7 @@ public final class XenStore {
             Entry child = children.get(name);
             if (child == null) {
                 if (children.isEmpty()) {
-                    children = new LinkedHashMap<>();
-                }
-                child = new Entry();
-                children.put(name, child);
+                    children = new LinkedHashMap<>(2); } child = new Entry(); children.put(name.intern(), child);
             }
             return child;
         }
@@ -108,8 +104,7 @@ public final class XenStore {
                 entry = entry.child(name);
             }
         }
-        entry.value = value;
-        changes.add(new Change(path, value));
+        entry.setValue(value); changes.add(new Change(path, value));
     }
 
     public void write(String path, long value) {

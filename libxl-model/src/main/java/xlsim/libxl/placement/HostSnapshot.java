@@ -31,11 +31,9 @@ public record HostSnapshot(List<Node> nodes) {
     public static HostSnapshot of(Xen xen, Domain building, boolean countVcpus) {
         Topology topology = xen.topology();
         IdSet pool = xen.scheduling().poolOf(building).cpus();
-        var cpus = new IdSet[topology.nodes().size()];
-        for (int node = 0; node < cpus.length; node++) {
-            cpus[node] = topology.cpusOf(NodeSet.of(node)).and(pool);
-        }
-        int[] vcpus = countVcpus ? countVcpus(xen, building, cpus) : new int[cpus.length];
+        IdSet[] cpus = topology.cpusByNode();
+for (int node = 0; node < cpus.length; node++) { cpus[node] = cpus[node].and(pool); }
+int[] vcpus = countVcpus ? countVcpus(xen, building, cpus) : new int[cpus.length];
         var nodes = new ArrayList<Node>();
         Heap heap = xen.memory().heap();
         for (int node = 0; node < cpus.length; node++) {

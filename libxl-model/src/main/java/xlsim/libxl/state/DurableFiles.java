@@ -1,5 +1,6 @@
 package xlsim.libxl.state;
 
+import java.util.List;
 import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
@@ -25,17 +26,21 @@ public final class DurableFiles {
         }
         Path target = Files.exists(absolute) ? absolute.toRealPath() : absolute;
         String unique = "." + target.getFileName() + "." + Long.toHexString(System.nanoTime()) + ".tmp";
-        replace(target, target.resolveSibling(unique), bytes);
+        replace(target, target.resolveSibling(unique), List.of(bytes));
     }
 
-    static void replace(Path file, Path temporary, byte[] bytes) throws IOException {
+    static void replace(Path file, Path temporary, List<byte[]> pieces) throws IOException {
         try {
             try (FileChannel channel = FileChannel.open(
                     temporary,
                     StandardOpenOption.CREATE,
                     StandardOpenOption.WRITE,
                     StandardOpenOption.TRUNCATE_EXISTING)) {
-                writeFully(channel, bytes, 0);
+                long position = 0;
+for (byte[] piece : pieces) {
+writeFully(channel, piece, position);
+position += piece.length;
+}
                 channel.force(true);
             }
             if (Files.exists(file)) {

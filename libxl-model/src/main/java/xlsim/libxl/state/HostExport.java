@@ -1,5 +1,8 @@
 package xlsim.libxl.state;
 
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import static java.util.Objects.requireNonNullElse;
 
 import java.util.List;
@@ -17,13 +20,11 @@ public record HostExport(Host host, String conf) {
 
     /** Reads an export, or the file in a host's folder. */
     public static HostExport read(byte[] bytes) {
-        List<byte[]> records = HostFile.records(bytes);
-        Host host = StoredHost.decode(records).host();
-        host.history().setDeparture(null);
-        return new HostExport(
-                host,
-                requireNonNullElse(Unpacker.unpack(records.get(0)).asFields().findText(CONF), ""));
-    }
+        StoredParts parts;
+try (var in = new ByteArrayInputStream(bytes)) { parts = HostFile.records(HostFile.header(in.readNBytes(HostFile.HEADER_BYTES)), in, bytes.length); } catch (IOException e) { throw new UncheckedIOException(e); }
+Host host = StoredHost.decode(parts).host();
+host.history().setDeparture(null);
+return new HostExport(host, requireNonNullElse(parts.latest().findText(CONF), "")); }
 
     public byte[] toBytes() {
         return HostFile.of(Packer.pack(StoredHost.snapshot(host).put(CONF, conf)));

@@ -1,5 +1,8 @@
 package xlsim.libxl.state;
 
+import java.io.IOException;
+import java.io.InputStream;
+import xlsim.libxl.tree.Unpacker;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
@@ -26,7 +29,7 @@ final class HostFile {
     /**
      * The end of what is committed.
      *
-     * @param snapshotEnd where the first record ends
+     * @param snapshotEnd where the snapshot's records end
      * @param chain a digest of all the records' checksums
      */
     record Header(long length, long snapshotEnd, long chain) {
@@ -35,10 +38,7 @@ final class HostFile {
         }
 
         Header after(byte[] frame) {
-            long end = length + frame.length;
-            return new Header(
-                    end,
-                    snapshotEnd == 0 ? end : snapshotEnd,
+            return new Header(length + frame.length, snapshotEnd,
                     chained(chain, ByteBuffer.wrap(frame).getInt(4)));
         }
 
@@ -67,17 +67,26 @@ final class HostFile {
                 .array();
     }
 
-    /** A whole file that holds one snapshot. */
-    static byte[] of(byte[] snapshot) {
-        byte[] frame = frame(snapshot);
-        Header header = new Header(HEADER_BYTES, 0, 0).after(frame);
-        return ByteBuffer.allocate((int) header.length())
-                .put(header.toBytes())
-                .put(frame)
-                .array();
-    }
+    /** The pieces of a whole file that holds a snapshot: the header, and a frame for each record. The list is used up. */
+static List<byte[]> of(List<byte[]> snapshot) {
+var pieces = new ArrayList<byte[]>();
+var header = new Header(HEADER_BYTES, 0, 0);
+while (!snapshot.isEmpty()) {
+byte[] frame = frame(snapshot.remove(0));
+header = header.after(frame);
+pieces.add(frame);
+}
+pieces.add(0, new Header(header.length(), header.length(), header.chain()).toBytes());
+return pieces;
+}
 
-    static Header header(byte[] start) {
+/** A whole file that holds one record. */
+static byte[] of(byte[] record) {
+List<byte[]> pieces = of(new ArrayList<>(List.of(record)));
+return ByteBuffer.allocate(HEADER_BYTES + pieces.get(1).length).put(pieces.get(0)).put(pieces.get(1)).array();
+}
+
+static Header header(byte[] start) {
         int compared = Math.min(start.length, MAGIC.length);
         if (!Arrays.equals(start, 0, compared, MAGIC, 0, compared)) {
             throw new MalformedException("it is not a host that xlsim stored");
@@ -98,37 +107,27 @@ final class HostFile {
         return header;
     }
 
-    /** The committed records of a whole file. */
-    static List<byte[]> records(byte[] file) {
-        Header header = header(file);
-        if (file.length < header.length()) {
-            throw new MalformedException(
-                    "it is truncated: it has " + file.length + " of its " + header.length() + " bytes");
-        }
-        var records = new ArrayList<byte[]>();
-        ByteBuffer bytes = ByteBuffer.wrap(file);
-        long chain = 0;
-        int position = HEADER_BYTES;
-        while (position < header.length()) {
-            long room = header.length() - position - FRAME_BYTES;
-            int length = room < 0 ? -1 : bytes.getInt(position);
-            int start = position + FRAME_BYTES;
-            if (length < 0 || length > room || bytes.getInt(position + 4) != checksum(file, start, length)) {
-                throw new MalformedException(
-                        "it is damaged: the checksum of the record at byte " + position + " is wrong");
-            }
-            chain = chained(chain, bytes.getInt(position + 4));
-            records.add(Arrays.copyOfRange(file, start, start + length));
-            position = start + length;
-        }
-        if (records.isEmpty() || chain != header.chain()) {
-            throw new MalformedException(
-                    "it is damaged: its records are not the ones that its header has checksums of");
-        }
-        return records;
-    }
+    /** Reads the committed records that follow a header into one set of parts, in a file of some size. */
+static StoredParts records(Header header, InputStream in, long size) throws IOException {
+if (size < header.length()) { throw new MalformedException("it is truncated: it has " + size + " of its " + header.length() + " bytes"); }
+var parts = new StoredParts();
+long chain = 0;
+long position = HEADER_BYTES;
+while (position < header.length()) {
+long room = header.length() - position - FRAME_BYTES;
+ByteBuffer frame = ByteBuffer.wrap(in.readNBytes(FRAME_BYTES));
+int length = room < 0 || frame.limit() < FRAME_BYTES ? -1 : frame.getInt(0);
+var record = new byte[length < 0 || length > room ? 0 : length];
+if (in.readNBytes(record, 0, record.length) != length || frame.getInt(4) != checksum(record, 0, length)) { throw new MalformedException("it is damaged: the checksum of the record at byte " + position + " is wrong"); }
+chain = chained(chain, frame.getInt(4));
+parts.add(Unpacker.unpack(record).asFields());
+position += FRAME_BYTES + length;
+}
+if (position == HEADER_BYTES || chain != header.chain()) { throw new MalformedException("it is damaged: its records are not the ones that its header has checksums of"); }
+return parts;
+}
 
-    private static long chained(long chain, int checksum) {
+private static long chained(long chain, int checksum) {
         return chain * 0x9e3779b97f4a7c15L + checksum;
     }
 

@@ -1,5 +1,8 @@
 package xlsim.libxl.state;
 
+import java.io.BufferedInputStream;
+import java.io.FileInputStream;
+import java.util.List;
 import java.io.IOException;
 import java.io.RandomAccessFile;
 import java.nio.channels.FileChannel;
@@ -122,11 +125,9 @@ public final class HostStore {
     }
 
     private Loaded load() throws IOException {
-        try (var in = new RandomAccessFile(file.toFile(), "r")) {
-            long size = in.length();
-            var start = new byte[(int) Math.min(size, HostFile.HEADER_BYTES)];
-            in.readFully(start);
-            HostFile.Header header = HostFile.header(start);
+        try (var in = new FileInputStream(file.toFile())) {
+long size = file.toFile().length();
+HostFile.Header header = HostFile.header(in.readNBytes(HostFile.HEADER_BYTES));
             Loaded before = loaded;
             long modified = modified();
             if (before != null
@@ -135,10 +136,7 @@ public final class HostStore {
                     && before.size() == size) {
                 return before;
             }
-            var bytes = new byte[(int) Math.min(size, header.length())];
-            in.seek(0);
-            in.readFully(bytes);
-            return new Loaded(StoredHost.decode(HostFile.records(bytes)), header, modified, size);
+            return new Loaded(StoredHost.decode(HostFile.records(header, new BufferedInputStream(in), size)), header, modified, size);
         } catch (MalformedException e) {
             throw new StoreException("cannot use " + file + ": " + e.getMessage() + ". It is left untouched; "
                     + "`xl host-init --force` replaces it");
@@ -170,10 +168,11 @@ public final class HostStore {
     }
 
     private Loaded writeSnapshot(StoredHost stored) throws IOException {
-        byte[] bytes = HostFile.of(stored.takeSnapshot());
-        DurableFiles.replace(file, folder.resolve(FILE_NAME + ".new"), bytes);
-        var written = new Loaded(stored, HostFile.header(bytes), modified(), bytes.length);
-        loaded = written;
+        List<byte[]> pieces = HostFile.of(stored.takeSnapshot());
+DurableFiles.replace(file, folder.resolve(FILE_NAME + ".new"), pieces);
+HostFile.Header header = HostFile.header(pieces.get(0));
+var written = new Loaded(stored, header, modified(), header.length());
+loaded = written;
         return written;
     }
 

@@ -1,5 +1,6 @@
 package xlsim.libxl.state;
 
+import java.util.Iterator;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -24,7 +25,8 @@ import xlsim.libxl.tree.Value;
  * parts by name, of which a change holds only those that changed.
  */
 public final class StoredHost {
-    private static final String FREE = "free/";
+    private static final int PARTS_PER_RECORD = 100;
+private static final String FREE = "free/";
     private static final String DOMAIN = "domain/";
 
     private final Host host;
@@ -39,17 +41,31 @@ public final class StoredHost {
 
     /** A host of its own that is equal to another, to try things on. */
     public static Host copyOf(Host host) {
-        return decode(List.of(Packer.pack(snapshot(host)))).host();
+        var parts = new StoredParts();
+parts.add(snapshot(host));
+return decode(parts).host();
     }
 
     Host host() {
         return host;
     }
 
-    byte[] takeSnapshot() {
-        markStored();
-        return Packer.pack(snapshot(host));
-    }
+    /** The whole host, in records of a few parts each, so that a large one is never in memory twice. */
+List<byte[]> takeSnapshot() {
+markStored();
+var records = new ArrayList<byte[]>();
+var record = new Fields();
+for (Iterator<Map.Entry<String, Value>> parts = snapshot(host).asMap().entrySet().iterator(); parts.hasNext(); ) {
+Map.Entry<String, Value> part = parts.next();
+record.put(part.getKey(), part.getValue());
+parts.remove();
+if (record.asMap().size() == PARTS_PER_RECORD || !parts.hasNext()) {
+records.add(Packer.pack(record));
+record = new Fields();
+}
+}
+return records;
+}
 
     /** The record of what has changed since the last one, or null if nothing has. */
     byte @Nullable [] takeChanges() {
@@ -108,18 +124,8 @@ public final class StoredHost {
     }
 
     /** The host of a snapshot and the changes after it. */
-    static StoredHost decode(List<byte[]> records) {
-        var parts = new Fields();
-        var writes = new ArrayList<byte[]>();
-        for (byte[] record : records) {
-            Fields changed = Unpacker.unpack(record).asFields();
-            parts.asMap().putAll(changed.asMap());
-            if (changed.find("writes") != null) {
-                writes.add(changed.get("writes").asBytes());
-            }
-        }
-        try {
-            var stored = new StoredHost(build(parts, writes));
+    static StoredHost decode(StoredParts parts) {
+try { var stored = new StoredHost(build(parts.latest(), parts.writes()));
             stored.markStored();
             return stored;
         } catch (IllegalArgumentException | IndexOutOfBoundsException | HypercallException e) {
@@ -143,10 +149,7 @@ public final class StoredHost {
         SharedCodec.decode(host, parts.get("shared").asBytes());
         for (Map.Entry<String, Value> part : parts.asMap().entrySet()) {
             if (part.getKey().startsWith(DOMAIN) && !(part.getValue() instanceof Value.Null)) {
-                DomainCodec.decode(host, part.getValue().asBytes());
-            }
-        }
-        host.xen().domain(0);
+                DomainCodec.decode(host, part.setValue(new Value.Null()).asBytes()); } } host.xen().domain(0);
         XenStoreCodec.decode(host.xen().store(), parts.get("xenstore").asBytes());
         for (byte[] changes : writes) {
             XenStoreCodec.applyChanges(host.xen().store(), changes);

@@ -23,7 +23,7 @@ final class XenStoreCodec {
     }
 
     static void decode(XenStore store, byte[] bytes) {
-        decode(new Unpacker(bytes), store.root(), new HashMap<>(), 0);
+        decode(new Unpacker(bytes), store.root(), 0);
     }
 
     /** Each path as the length that it shares with the one before, and the rest. */
@@ -67,18 +67,11 @@ final class XenStoreCodec {
         }
     }
 
-    /** Most names and values recur in every domain, and {@code seen} lets them share one string. */
-    private static void decode(Unpacker in, XenStore.Entry entry, Map<String, String> seen, int depth) {
+    private static void decode(Unpacker in, XenStore.Entry entry, int depth) {
         if (depth > MAX_DEPTH) {
             throw new MalformedException("it is damaged: xenstore is nested too deeply");
         }
-        entry.setValue(shared(in.text(), seen));
+        entry.setValue(in.text());
         for (int left = in.count(); left > 0; left--) {
-            decode(in, entry.child(shared(in.text(), seen)), seen, depth + 1);
-        }
-    }
-
-    private static String shared(String text, Map<String, String> seen) {
-        return requireNonNullElse(seen.putIfAbsent(text, text), text);
-    }
+            decode(in, entry.child(in.text()), depth + 1); } }
 }
