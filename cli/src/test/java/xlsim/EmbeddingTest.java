@@ -1,33 +1,36 @@
 package xlsim;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.io.ByteArrayOutputStream;
-import java.nio.file.Files;
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
-import java.nio.file.Path;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
-import static java.nio.charset.StandardCharsets.UTF_8;
+import org.junit.jupiter.api.io.TempDir;
+
 class EmbeddingTest {
-@TempDir Path folder;
+    @TempDir
+    Path folder;
 
-@Test
-void aGuestThatCrashesIsStartedAgain() throws IOException {
-Files.writeString(folder.resolve("web.cfg"), "name='web'; type='hvm'; memory=512; on_crash='restart'\n");
-xl("create", "web.cfg");
-xl("guest", "web", "crash");
-assertThat(xl("domid", "web")).isEqualTo("2\n");
-}
+    @Test
+    void aGuestThatCrashesIsStartedAgain() throws IOException {
+        Files.writeString(folder.resolve("web.cfg"), "name='web'; type='hvm'; memory=512; on_crash='restart'\n");
+        xl("create", "web.cfg");
+        xl("guest", "web", "crash");
+        assertThat(xl("domid", "web")).isEqualTo("2\n");
+    }
 
-private String xl(String... arguments) {
-var out = new ByteArrayOutputStream();
-var err = new ByteArrayOutputStream();
-var environment = Map.of("XL_STATE_DIR", "host");
-int status = Xl.run(List.of(arguments), environment, folder, InputStream.nullInputStream(), out, err);
-assertThat(status).as(err.toString(UTF_8)).isZero();
-return out.toString(UTF_8);
-}
+    private String xl(String... arguments) {
+        var out = new ByteArrayOutputStream();
+        var err = new ByteArrayOutputStream();
+        var environment = Map.of("XL_STATE_DIR", "host");
+        int status = Xl.run(List.of(arguments), environment, folder, InputStream.nullInputStream(), out, err);
+        assertThat(status).as(err.toString(UTF_8)).isZero();
+        return out.toString(UTF_8);
+    }
 }

@@ -169,11 +169,15 @@ public final class Call {
                 Thread.currentThread().interrupt();
                 throw Exit.with(130);
             }
-            stopIfInterrupted(); } }
+            stopIfInterrupted();
+        }
+    }
 
-public void stopIfInterrupted() {
-if (invocation.interrupted().getAsBoolean()) { throw Exit.with(130); }
-}
+    public void stopIfInterrupted() {
+        if (invocation.interrupted().getAsBoolean()) {
+            throw Exit.with(130);
+        }
+    }
 
     /** Prints a line of the real xl's, and returns the exception that ends the command with status 1. */
     public Exit fail(String line) {
@@ -298,9 +302,12 @@ if (invocation.interrupted().getAsBoolean()) { throw Exit.with(130); }
             Libxl opened = libxlOn(host, new XlLog(output, flags, runner.clock()));
             libxl = opened;
             try {
-// A caller that was killed while it waited for the lock must not change the host after others have seen it.
-if (changes) { stopIfInterrupted(); }
-work.accept(Call.this);
+                // A caller that was killed while it waited for the lock must not change the host after others have seen
+                // it.
+                if (changes) {
+                    stopIfInterrupted();
+                }
+                work.accept(Call.this);
                 return Optional.empty();
             } catch (Exit | LibxlException ending) {
                 return Optional.of(ending);

@@ -1,12 +1,6 @@
 package xlsim.cli;
 
-import xlsim.cli.shell.BatchCommand;
-import xlsim.cli.shell.CompleteCommand;
-import xlsim.cli.resident.ResidentCommand;
-import xlsim.cli.shell.ShellCommand;
 import xlsim.cli.check.CheckCommand;
-import xlsim.cli.plan.PlanCommand;
-import xlsim.cli.plan.StormCommand;
 import xlsim.cli.device.DiskCommands;
 import xlsim.cli.device.NicCommands;
 import xlsim.cli.device.PeripheralCommands;
@@ -37,10 +31,16 @@ import xlsim.cli.passthrough.ConfigSpaceCommands;
 import xlsim.cli.passthrough.MonitorCommand;
 import xlsim.cli.passthrough.PciCommands;
 import xlsim.cli.passthrough.UsbCommands;
+import xlsim.cli.plan.PlanCommand;
+import xlsim.cli.plan.StormCommand;
+import xlsim.cli.resident.ResidentCommand;
 import xlsim.cli.sched.CreditCommands;
 import xlsim.cli.sched.PoolCommands;
 import xlsim.cli.sched.RtdsCommand;
 import xlsim.cli.sched.VcpuCommands;
+import xlsim.cli.shell.BatchCommand;
+import xlsim.cli.shell.CompleteCommand;
+import xlsim.cli.shell.ShellCommand;
 import xlsim.cli.xenstore.XenstoreCommands;
 
 /** Builds the command of a row of the table. Only the one that is invoked is ever built. */
@@ -169,13 +169,13 @@ public final class Commands {
             case XENSTORE_LIST -> XenstoreCommands.list();
             case XENSTORE_EXISTS -> XenstoreCommands.exists();
             case XENSTORE_RM -> XenstoreCommands.remove();
-        case CHECK -> CheckCommand.check();
-case PLAN -> PlanCommand.plan();
-case STORM -> StormCommand.storm();
-case SHELL -> ShellCommand.shell();
-case BATCH -> BatchCommand.batch();
-case RESIDENT -> ResidentCommand.resident();
-case COMPLETE -> CompleteCommand.complete();
-};
+            case CHECK -> CheckCommand.check();
+            case PLAN -> PlanCommand.plan();
+            case STORM -> StormCommand.storm();
+            case SHELL -> ShellCommand.shell();
+            case BATCH -> BatchCommand.batch();
+            case RESIDENT -> ResidentCommand.resident();
+            case COMPLETE -> CompleteCommand.complete();
+        };
     }
 }

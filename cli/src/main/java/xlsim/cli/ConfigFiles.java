@@ -1,7 +1,5 @@
 package xlsim.cli;
 
-import xlsim.cfg.check.Sharing;
-import xlsim.cfg.finding.Text;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
@@ -9,6 +7,7 @@ import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Function;
+import xlsim.cfg.check.Sharing;
 import xlsim.cfg.domain.Binder;
 import xlsim.cfg.domain.XlConf;
 import xlsim.cfg.finding.Finding;
@@ -17,6 +16,7 @@ import xlsim.cfg.finding.RefusedException;
 import xlsim.cfg.finding.Site;
 import xlsim.cfg.finding.Source;
 import xlsim.cfg.finding.Span;
+import xlsim.cfg.finding.Text;
 import xlsim.libxl.Strerror;
 import xlsim.libxl.config.DomainConfig;
 import xlsim.libxl.tree.Utf8;
@@ -95,9 +95,11 @@ public final class ConfigFiles {
         var context = new Binder.Context(
                 call.conf(), call.xen().topology(), call.libxl().random(), ignoreMasks);
         Binder.Result result = Binder.bind(findings, context);
-if (call.entry() == CommandTable.CREATE || call.entry() == CommandTable.PLAN) { Sharing.reportOnHost(result, call.libxl()); }
-report(call, findings);
-return result.config();
+        if (call.entry() == CommandTable.CREATE || call.entry() == CommandTable.PLAN) {
+            Sharing.reportOnHost(result, call.libxl());
+        }
+        report(call, findings);
+        return result.config();
     }
 
     /** Reads text from the command line with a parser, or ends the command as xl would. */

@@ -1,10 +1,10 @@
 package xlsim.cli;
 
-import xlsim.cfg.finding.Text;
 import java.util.ArrayList;
 import java.util.List;
 import picocli.CommandLine;
 import xlsim.cfg.finding.Spelling;
+import xlsim.cfg.finding.Text;
 
 /** The pages of {@code xl help}. */
 public final class Help {

@@ -1,6 +1,5 @@
 package xlsim.cli;
 
-import java.util.function.BooleanSupplier;
 import static java.util.Objects.requireNonNullElse;
 
 import java.io.InputStream;
@@ -8,7 +7,7 @@ import java.io.OutputStream;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.Map;
-import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -28,9 +27,12 @@ public record Invocation(
 
     public Invocation(
             Map<String, String> environment, Path directory, InputStream in, OutputStream out, OutputStream err) {
-        this(environment, directory, in, out, err, new Never()); }
+        this(environment, directory, in, out, err, new Never());
+    }
 
-public Invocation withStreams(InputStream newIn, OutputStream newOut, OutputStream newErr) { return new Invocation(environment, directory, newIn, newOut, newErr, interrupted); }
+    public Invocation withStreams(InputStream newIn, OutputStream newOut, OutputStream newErr) {
+        return new Invocation(environment, directory, newIn, newOut, newErr, interrupted);
+    }
 
     /** An environment variable, or null if it is unset or empty. */
     public @Nullable String variable(String name) {
@@ -67,10 +69,11 @@ public Invocation withStreams(InputStream newIn, OutputStream newOut, OutputStre
                 .resolve(".local/state/xlsim");
     }
 
-
-/** A process of its own is simply ended by a signal. A lambda here would cost every command start-up time. */
-private static final class Never implements BooleanSupplier {
-@Override
-public boolean getAsBoolean() { return false; }
-}
+    /** A process of its own is simply ended by a signal. A lambda here would cost every command start-up time. */
+    private static final class Never implements BooleanSupplier {
+        @Override
+        public boolean getAsBoolean() {
+            return false;
+        }
+    }
 }

@@ -1,11 +1,11 @@
 package xlsim.cli;
 
-import xlsim.cfg.finding.Text;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.LinkedHashSet;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
+import xlsim.cfg.finding.Text;
 import xlsim.libxl.Strerror;
 import xlsim.libxl.tree.Fields;
 import xlsim.libxl.tree.Json;
@@ -21,7 +21,7 @@ public final class Output {
     private final StringBuilder err = new StringBuilder();
     private final Set<String> hints = new LinkedHashSet<>();
     private String progress = "";
-private boolean jsonErrors;
+    private boolean jsonErrors;
     private boolean healthy = true;
     private boolean pipeClosed;
 
@@ -74,14 +74,14 @@ private boolean jsonErrors;
     }
 
     /** Shows how far a long command has come, in one line of a terminal. An empty text clears the line. */
-public void progress(String text) {
-if (invocation.isTerminal(2) && !text.equals(progress)) {
-progress = text;
-write(invocation.err(), new StringBuilder("\r" + text + "\u001b[K"));
-}
-}
+    public void progress(String text) {
+        if (invocation.isTerminal(2) && !text.equals(progress)) {
+            progress = text;
+            write(invocation.err(), new StringBuilder("\r" + text + "\u001b[K"));
+        }
+    }
 
-/** Has a reason for failing printed as JSON too. */
+    /** Has a reason for failing printed as JSON too. */
     void expectJson() {
         jsonErrors = true;
     }

@@ -1,12 +1,12 @@
 package xlsim.cli;
 
-import org.jspecify.annotations.Nullable;
-import xlsim.cli.resident.Resident;
 import java.nio.file.Path;
 import java.time.Clock;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import xlsim.cli.resident.Resident;
 import xlsim.libxl.state.HostStore;
 
 /** Runs commands. It keeps the hosts that it has loaded, so that many commands in one process load each only once. */
@@ -15,18 +15,25 @@ public final class Runner {
 
     private final Map<Path, HostStore> stores = new LinkedHashMap<>(16, 0.75f, true);
     private final Clock clock;
-private final @Nullable Resident resident;
+    private final @Nullable Resident resident;
 
     public Runner() {
         this(Clock.systemUTC());
     }
 
-    public Runner(Clock clock) { this(clock, null); }
+    public Runner(Clock clock) {
+        this(clock, null);
+    }
 
-public Runner(Clock clock, @Nullable Resident resident) { this.clock = clock; this.resident = resident; }
+    public Runner(Clock clock, @Nullable Resident resident) {
+        this.clock = clock;
+        this.resident = resident;
+    }
 
-/** The resident that this runner serves, if it serves one. */
-public @Nullable Resident resident() { return resident; }
+    /** The resident that this runner serves, if it serves one. */
+    public @Nullable Resident resident() {
+        return resident;
+    }
 
     /** Runs one command line, and returns its exit status. Nothing that goes wrong escapes as an exception. */
     public int run(List<String> arguments, Invocation invocation) {

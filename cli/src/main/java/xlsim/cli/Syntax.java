@@ -16,15 +16,19 @@ public final class Syntax {
     public record Flag(List<String> names, String label, String help) {}
 
     /** How far one of xl's commands is modelled. Unless wholly, its description says what is missing. */
-public enum Fidelity { YES, PARTLY, NO }
+    public enum Fidelity {
+        YES,
+        PARTLY,
+        NO
+    }
 
-private final String operands;
+    private final String operands;
     private final int required;
     private final List<Flag> flags = new ArrayList<>();
     private final List<String> examples = new ArrayList<>();
     private String description = "";
     private Fidelity fidelity = Fidelity.YES;
-private boolean lenient;
+    private boolean lenient;
     private int leading;
 
     private Syntax(String operands, int required) {
@@ -57,14 +61,16 @@ private boolean lenient;
     }
 
     /** Describes a command that is not wholly modelled. */
-public Syntax describe(Fidelity modelled, String text) {
-fidelity = modelled;
-return describe(text);
-}
+    public Syntax describe(Fidelity modelled, String text) {
+        fidelity = modelled;
+        return describe(text);
+    }
 
-public Fidelity fidelity() { return fidelity; }
+    public Fidelity fidelity() {
+        return fidelity;
+    }
 
-/** Adds an example: the arguments that follow the command's name. */
+    /** Adds an example: the arguments that follow the command's name. */
     public Syntax example(String arguments) {
         examples.add(arguments);
         return this;

@@ -1,9 +1,9 @@
 package xlsim.cli;
 
-import xlsim.cfg.finding.Text;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.StringJoiner;
+import xlsim.cfg.finding.Text;
 
 /** A table for xlsim's own commands, whose columns are as wide as their widest cell. */
 public final class Table {

@@ -1,12 +1,12 @@
 package xlsim.cli;
 
-import xlsim.cfg.finding.Text;
 import java.time.DateTimeException;
 import java.time.Instant;
 import java.time.LocalTime;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
 import org.jspecify.annotations.Nullable;
+import xlsim.cfg.finding.Text;
 
 /** Times as the caller's clock shows them. */
 public final class Times {

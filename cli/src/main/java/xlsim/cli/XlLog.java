@@ -1,9 +1,9 @@
 package xlsim.cli;
 
-import xlsim.cfg.finding.Reasons;
 import java.time.Clock;
 import java.time.Instant;
 import java.util.Locale;
+import xlsim.cfg.finding.Reasons;
 import xlsim.libxl.Log;
 import xlsim.libxl.Reason;
 

@@ -1,95 +1,119 @@
 package xlsim.cli;
 
-import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.BeforeEach;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.List;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import java.util.SplittableRandom;
-import org.junit.jupiter.api.io.TempDir;
-import java.util.concurrent.TimeUnit;
-import java.util.TreeSet;
-import org.junit.jupiter.params.provider.ValueSource;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.TreeSet;
+import java.util.concurrent.TimeUnit;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
 /** Real processes that race, are killed and run out of disk. {@code -Dkills=500} runs the full number of kills. */
 class DurabilityIT {
-private static final int KILLS = Integer.getInteger("kills", 30);
-private static final int CLIENTS = 32;
+    private static final int KILLS = Integer.getInteger("kills", 30);
+    private static final int CLIENTS = 32;
 
-private TestHost host;
-private Processes processes;
+    private TestHost host;
+    private Processes processes;
 
-@BeforeEach
-void start(@TempDir Path folder) throws IOException {
-host = new TestHost(folder);
-processes = new Processes(host);
-host.write("g.cfg", TestHost.GUEST + "type='hvm'; passthrough='enabled'; vif=['']\n");
-}
+    @BeforeEach
+    void start(@TempDir Path folder) throws IOException {
+        host = new TestHost(folder);
+        processes = new Processes(host);
+        host.write("g.cfg", TestHost.GUEST + "type='hvm'; passthrough='enabled'; vif=['']\n");
+    }
 
-@AfterEach
-void stop() throws Exception { processes.ok("xl resident stop"); }
+    @AfterEach
+    void stop() throws Exception {
+        processes.ok("xl resident stop");
+    }
 
-@ParameterizedTest
-@ValueSource(booleans = {false, true})
-void parallelClientsLoseNothing(boolean resident) throws Exception {
-host.ok("pci-assignable-add af:00.0");
-String answers = processes.withResident(resident).ok("""
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void parallelClientsLoseNothing(boolean resident) throws Exception {
+        host.ok("pci-assignable-add af:00.0");
+        String answers = processes.withResident(resident).ok("""
         for i in $(seq %d); do (
             xl create -q g.cfg name="\\"g$i\\"" && xl block-attach 0 /d$i,,$((51712 + 16 * i)) || echo failed
             if [ $((i %% 2)) = 0 ]; then xl destroy g$i || echo failed; elif xl pci-attach g$i af:00.0; then echo won; fi
         ) & done; wait
         """.formatted(CLIENTS));
-assertThat(answers).isEqualTo("won\n");
-assertThat(host.guests()).hasSize(CLIENTS / 2).doesNotHaveDuplicates();
-assertThat(host.load().xen().lastDomid()).isEqualTo(CLIENTS);
-assertThat(host.ok("block-list 0").lines()).hasSize(1 + CLIENTS);
-assertThat(host.guests()).filteredOn(guest -> !host.ok("pci-list " + guest).isEmpty()).hasSize(1);
-}
+        assertThat(answers).isEqualTo("won\n");
+        assertThat(host.guests()).hasSize(CLIENTS / 2).doesNotHaveDuplicates();
+        assertThat(host.load().xen().lastDomid()).isEqualTo(CLIENTS);
+        assertThat(host.ok("block-list 0").lines()).hasSize(1 + CLIENTS);
+        assertThat(host.guests())
+                .filteredOn(guest -> !host.ok("pci-list " + guest).isEmpty())
+                .hasSize(1);
+    }
 
-@ParameterizedTest
-@ValueSource(strings = {"one-shot", "client", "resident"})
-void aKillLeavesTheHostAsBeforeOrAfter(String victim) throws Exception {
-processes.withResident(!victim.equals("one-shot"));
-TestHost other = host.beside("other");
-var rehearsal = new TestHost(host.folder());
-rehearsal.environment().put("XL_STATE_DIR", host.folder().resolve("rehearsal/default").toString());
-var random = new SplittableRandom(8);
-var outcomes = new TreeSet<String>();
-long window = 0;
-for (int round = 0; round <= KILLS / 3; round++) {
-String command = host.guests().isEmpty() ? "create g.cfg" : List.of("reboot g", "network-attach g", "destroy g", "migrate g other").get(random.nextInt(4));
-String before = describe(host);
-Files.createDirectories(rehearsal.stateFile().getParent().resolveSibling("other"));
-Files.createDirectories(rehearsal.stateFile().getParent());
-Files.write(rehearsal.stateFile(), Files.readAllBytes(host.stateFile()));
-rehearsal.ok(command.startsWith("migrate") ? "destroy g" : command);
-processes.ok(victim.equals("one-shot") ? ":" : "xl list && xl create -n g.cfg");
-ProcessHandle resident = victim.equals("resident") ? processes.resident() : null;
+    @ParameterizedTest
+    @ValueSource(strings = {"one-shot", "client", "resident"})
+    void aKillLeavesTheHostAsBeforeOrAfter(String victim) throws Exception {
+        processes.withResident(!victim.equals("one-shot"));
+        TestHost other = host.beside("other");
+        var rehearsal = new TestHost(host.folder());
+        rehearsal
+                .environment()
+                .put("XL_STATE_DIR", host.folder().resolve("rehearsal/default").toString());
+        var random = new SplittableRandom(8);
+        var outcomes = new TreeSet<String>();
+        long window = 0;
+        for (int round = 0; round <= KILLS / 3; round++) {
+            String command = host.guests().isEmpty()
+                    ? "create g.cfg"
+                    : List.of("reboot g", "network-attach g", "destroy g", "migrate g other")
+                            .get(random.nextInt(4));
+            String before = describe(host);
+            Files.createDirectories(rehearsal.stateFile().getParent().resolveSibling("other"));
+            Files.createDirectories(rehearsal.stateFile().getParent());
+            Files.write(rehearsal.stateFile(), Files.readAllBytes(host.stateFile()));
+            rehearsal.ok(command.startsWith("migrate") ? "destroy g" : command);
+            processes.ok(victim.equals("one-shot") ? ":" : "xl list && xl create -n g.cfg");
+            ProcessHandle resident = victim.equals("resident") ? processes.resident() : null;
 
-long start = System.nanoTime();
-Process client = processes.builder("sh", "-c", "exec xl " + command).redirectErrorStream(true).redirectOutput(ProcessBuilder.Redirect.DISCARD).start();
-// The first round is left alone, and shows how long a command takes.
-if (round > 0 && !client.waitFor(random.nextLong(window), TimeUnit.NANOSECONDS)) { (resident == null ? client.toHandle() : resident).destroyForcibly(); }
-int status = client.waitFor();
-window = round == 0 ? System.nanoTime() - start : status == 0 ? window * 3 / 4 : window * 5 / 4;
+            long start = System.nanoTime();
+            Process client = processes
+                    .builder("sh", "-c", "exec xl " + command)
+                    .redirectErrorStream(true)
+                    .redirectOutput(ProcessBuilder.Redirect.DISCARD)
+                    .start();
+            // The first round is left alone, and shows how long a command takes.
+            if (round > 0 && !client.waitFor(random.nextLong(window), TimeUnit.NANOSECONDS)) {
+                (resident == null ? client.toHandle() : resident).destroyForcibly();
+            }
+            int status = client.waitFor();
+            window = round == 0 ? System.nanoTime() - start : status == 0 ? window * 3 / 4 : window * 5 / 4;
 
-String now = describe(host);
-assertThat(now).as("after a kill of %s", command).isIn(status == 0 ? List.of(describe(rehearsal)) : List.of(before, describe(rehearsal)));
-assertThat(other.guests()).hasSize(command.startsWith("migrate") && !now.equals(before) ? 1 : 0);
-other.run("destroy g");
-outcomes.add(status == 0 ? "finished" : "killed");
-}
-assertThat(outcomes).contains("killed");
-}
+            String now = describe(host);
+            assertThat(now)
+                    .as("after a kill of %s", command)
+                    .isIn(status == 0 ? List.of(describe(rehearsal)) : List.of(before, describe(rehearsal)));
+            assertThat(other.guests()).hasSize(command.startsWith("migrate") && !now.equals(before) ? 1 : 0);
+            other.run("destroy g");
+            outcomes.add(status == 0 ? "finished" : "killed");
+        }
+        assertThat(outcomes).contains("killed");
+    }
 
-@ParameterizedTest
-@ValueSource(booleans = {false, true})
-void aFullDiskLeavesTheHostAsItWas(boolean resident) throws Exception {
-assumeTrue(processes.run("mkdir small && unshare -rm mount -t tmpfs small small").status() == 0, "no file system can be mounted here");
-host.write("fill.sh", """
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void aFullDiskLeavesTheHostAsItWas(boolean resident) throws Exception {
+        assumeTrue(
+                processes
+                                .run("mkdir small && unshare -rm mount -t tmpfs small small")
+                                .status()
+                        == 0,
+                "no file system can be mounted here");
+        host.write("fill.sh", """
         mount -t tmpfs -o size=128k small small
         export XL_STATE_DIR=$PWD/small/host
         trap 'xl resident stop >/dev/null' EXIT
@@ -102,10 +126,15 @@ host.write("fill.sh", """
         xl save g small/g.img || echo not saved
         xl list -l | cmp - before && ls -A small && rm small/ballast && xl destroy g && echo recovered
         """);
-TestHost.Answer answer = processes.withResident(resident).run("unshare -rm sh fill.sh");
-assertThat(answer.out()).as(answer.err()).isEqualTo("not saved\nballast\nhost\nrecovered\n");
-assertThat(answer.err()).contains("No space left on device. Nothing was changed");
-}
+        TestHost.Answer answer = processes.withResident(resident).run("unshare -rm sh fill.sh");
+        assertThat(answer.out()).as(answer.err()).isEqualTo("not saved\nballast\nhost\nrecovered\n");
+        assertThat(answer.err()).contains("No space left on device. Nothing was changed");
+    }
 
-private static String describe(TestHost host) { return (host.ok("list -n") + host.ok("info -n") + host.run("network-list g").out()).replaceAll("00:16:3e\\S+", ""); }
+    private static String describe(TestHost host) {
+        return (host.ok("list -n")
+                        + host.ok("info -n")
+                        + host.run("network-list g").out())
+                .replaceAll("00:16:3e\\S+", "");
+    }
 }

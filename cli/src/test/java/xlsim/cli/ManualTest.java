@@ -1,105 +1,180 @@
 package xlsim.cli;
 
-import xlsim.libxl.schema.Choice;
-import java.util.Comparator;
-import org.junit.jupiter.params.provider.EnumSource;
-import java.nio.file.Files;
-import java.io.IOException;
-import xlsim.cfg.domain.Key;
-import xlsim.cfg.domain.Keys;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import java.util.regex.Pattern;
-import xlsim.cfg.domain.PoolConfig;
-import xlsim.cfg.finding.Rule;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import xlsim.cfg.finding.Text;
-import xlsim.cfg.domain.XlConf;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Comparator;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+import xlsim.cfg.domain.Key;
+import xlsim.cfg.domain.Keys;
+import xlsim.cfg.domain.PoolConfig;
+import xlsim.cfg.domain.XlConf;
+import xlsim.cfg.finding.Rule;
+import xlsim.cfg.finding.Text;
+import xlsim.libxl.schema.Choice;
+
 /** The parts of the manual that follow from the tables. */
 class ManualTest {
-@TempDir Path folder;
+    @TempDir
+    Path folder;
 
-@Test
-void theManPagesAreUpToDate() throws IOException {
-Generated.checkPart("man/man1/xlsim.1", "options", options(GlobalFlags.syntax()));
-Generated.checkPart("man/man1/xlsim.1", "commands", commands());
-Generated.checkPart("man/man5/xlsim.cfg.5", "keys", lines(Keys.all().stream().sorted(Comparator.comparing(Key::name)).map(ManualTest::key)));
-Generated.checkPart("man/man5/xlsim.conf.5", "keys", lines(XlConf.keys().stream().map(key -> item(bold(key.name()), key.help()))));
-Generated.checkPart("man/man5/xlsim-cpupool.cfg.5", "keys", lines(PoolConfig.keys().stream().map(key -> item(bold(key.name()), key.help()))));
-}
+    @Test
+    void theManPagesAreUpToDate() throws IOException {
+        Generated.checkPart("man/man1/xlsim.1", "options", options(GlobalFlags.syntax()));
+        Generated.checkPart("man/man1/xlsim.1", "commands", commands());
+        Generated.checkPart(
+                "man/man5/xlsim.cfg.5",
+                "keys",
+                lines(Keys.all().stream()
+                        .sorted(Comparator.comparing(Key::name))
+                        .map(ManualTest::key)));
+        Generated.checkPart(
+                "man/man5/xlsim.conf.5",
+                "keys",
+                lines(XlConf.keys().stream().map(key -> item(bold(key.name()), key.help()))));
+        Generated.checkPart(
+                "man/man5/xlsim-cpupool.cfg.5",
+                "keys",
+                lines(PoolConfig.keys().stream().map(key -> item(bold(key.name()), key.help()))));
+    }
 
-@Test
-void theTablesOfTheDocsAreUpToDate() throws IOException {
-Generated.checkPart("docs/compatibility.md", "commands", "| Command | Modelled | |\n| --- | --- | --- |\n" + lines(Stream.of(CommandTable.values()).filter(CommandTable::isXl).map(entry -> {
-Syntax syntax = Commands.build(entry).syntax();
-return "| `" + entry.label() + "` | " + Choice.label(syntax.fidelity()) + " | " + (syntax.fidelity() == Syntax.Fidelity.YES ? entry.summary() : syntax.description()) + " |\n";
-})));
-Generated.checkPart("docs/checking.md", "rules", "| Code | | Meaning |\n| --- | --- | --- |\n" + lines(Stream.of(Rule.values()).map(rule -> "| `" + rule.code() + "` | " + Choice.label(rule.severity()) + " | " + rule.summary() + " |\n")));
-String example = Files.readString(TestHost.PROJECT.resolve("cli/src/test/java/xlsim/EmbeddingTest.java"));
-Generated.checkPart("docs/testing-scripts.md", "example", "```java\n" + example.substring(example.indexOf("class EmbeddingTest")) + "```\n");
-}
+    @Test
+    void theTablesOfTheDocsAreUpToDate() throws IOException {
+        Generated.checkPart(
+                "docs/compatibility.md",
+                "commands",
+                "| Command | Modelled | |\n| --- | --- | --- |\n"
+                        + lines(Stream.of(CommandTable.values())
+                                .filter(CommandTable::isXl)
+                                .map(entry -> {
+                                    Syntax syntax = Commands.build(entry).syntax();
+                                    return "| `" + entry.label() + "` | " + Choice.label(syntax.fidelity()) + " | "
+                                            + (syntax.fidelity() == Syntax.Fidelity.YES
+                                                    ? entry.summary()
+                                                    : syntax.description())
+                                            + " |\n";
+                                })));
+        Generated.checkPart(
+                "docs/checking.md",
+                "rules",
+                "| Code | | Meaning |\n| --- | --- | --- |\n"
+                        + lines(Stream.of(Rule.values())
+                                .map(rule -> "| `" + rule.code() + "` | " + Choice.label(rule.severity()) + " | "
+                                        + rule.summary() + " |\n")));
+        String example = Files.readString(TestHost.PROJECT.resolve("cli/src/test/java/xlsim/EmbeddingTest.java"));
+        Generated.checkPart(
+                "docs/testing-scripts.md",
+                "example",
+                "```java\n" + example.substring(example.indexOf("class EmbeddingTest")) + "```\n");
+    }
 
-@Test
-void mandocFindsNothingToSay() throws Exception {
-assumeTrue(Processes.have("mandoc"), "mandoc is not installed");
-assertThat(new Processes(new TestHost(folder)).run("cd " + TestHost.PROJECT + "/man && mandoc -Tlint man*/*")).isEqualTo(new TestHost.Answer(0, "", ""));
-}
+    @Test
+    void mandocFindsNothingToSay() throws Exception {
+        assumeTrue(Processes.have("mandoc"), "mandoc is not installed");
+        assertThat(new Processes(new TestHost(folder)).run("cd " + TestHost.PROJECT + "/man && mandoc -Tlint man*/*"))
+                .isEqualTo(new TestHost.Answer(0, "", ""));
+    }
 
-@Test
-void theShellScriptsAndTheClientPassTheirLinters() throws Exception {
-assumeTrue(Processes.have("shellcheck") && Processes.have("cc"), "shellcheck or cc is not installed");
-assertThat(new Processes(new TestHost(folder)).run("cd " + TestHost.PROJECT + " && shellcheck xl .ci/run bench/run fuzz/run examples/*.sh completions/*.bash $(find */src -name '*.sh') && cc -Wall -Wextra -Werror -fsyntax-only cli/src/main/c/*.c")).isEqualTo(new TestHost.Answer(0, "", ""));
-}
+    @Test
+    void theShellScriptsAndTheClientPassTheirLinters() throws Exception {
+        assumeTrue(Processes.have("shellcheck") && Processes.have("cc"), "shellcheck or cc is not installed");
+        assertThat(
+                        new Processes(new TestHost(folder))
+                                .run(
+                                        "cd " + TestHost.PROJECT
+                                                + " && shellcheck xl .ci/run bench/run fuzz/run examples/*.sh completions/*.bash $(find */src -name '*.sh') && cc -Wall -Wextra -Werror -fsyntax-only cli/src/main/c/*.c"))
+                .isEqualTo(new TestHost.Answer(0, "", ""));
+    }
 
-@ParameterizedTest
-@EnumSource(CommandTable.class)
-void eachCommandHasHelpWithAnExample(CommandTable entry) {
-var host = new TestHost(folder);
-assertThat(host.ok(entry.label() + " --help")).isEqualTo(host.ok("help " + entry.label())).contains("Example", "  xl " + entry.label());
-}
+    @ParameterizedTest
+    @EnumSource(CommandTable.class)
+    void eachCommandHasHelpWithAnExample(CommandTable entry) {
+        var host = new TestHost(folder);
+        assertThat(host.ok(entry.label() + " --help"))
+                .isEqualTo(host.ok("help " + entry.label()))
+                .contains("Example", "  xl " + entry.label());
+    }
 
-@Test
-void aMistypedCommandGetsTheNearest() {
-assertThat(new TestHost(folder).refused("destory a")).contains("command not implemented", "did you mean `xl destroy`?");
-assertThat(new TestHost(folder).ok("--version")).matches("xlsim \\d+\\.\\d+\\.\\d+ .*\n");
-}
+    @Test
+    void aMistypedCommandGetsTheNearest() {
+        assertThat(new TestHost(folder).refused("destory a"))
+                .contains("command not implemented", "did you mean `xl destroy`?");
+        assertThat(new TestHost(folder).ok("--version")).matches("xlsim \\d+\\.\\d+\\.\\d+ .*\n");
+    }
 
-private static String commands() {
-var text = new StringBuilder();
-CommandTable.Subject subject = null;
-for (CommandTable entry : CommandTable.values()) {
-text.append(entry.subject() == subject ? "" : ".SS " + roff(entry.subject().title()) + "\n");
-subject = entry.subject();
-Syntax syntax = Commands.build(entry).syntax();
-text.append(item(roff(Help.synopsis(entry, syntax)).replaceFirst(Pattern.quote(roff(entry.label())), "\\\\fB$0\\\\fR"), entry.summary() + ". " + syntax.description()));
-text.append(syntax.flags().isEmpty() ? "" : ".RS\n" + options(syntax) + ".RE\n");
-text.append(".IP\n.EX\n" + lines(syntax.examples().stream().map(example -> roff(("xlsim " + entry.label() + " " + example).strip()) + "\n")) + ".EE\n");
-}
-return text.toString();
-}
+    private static String commands() {
+        var text = new StringBuilder();
+        CommandTable.Subject subject = null;
+        for (CommandTable entry : CommandTable.values()) {
+            text.append(
+                    entry.subject() == subject
+                            ? ""
+                            : ".SS " + roff(entry.subject().title()) + "\n");
+            subject = entry.subject();
+            Syntax syntax = Commands.build(entry).syntax();
+            text.append(item(
+                    roff(Help.synopsis(entry, syntax))
+                            .replaceFirst(Pattern.quote(roff(entry.label())), "\\\\fB$0\\\\fR"),
+                    entry.summary() + ". " + syntax.description()));
+            text.append(syntax.flags().isEmpty() ? "" : ".RS\n" + options(syntax) + ".RE\n");
+            text.append(".IP\n.EX\n"
+                    + lines(syntax.examples().stream()
+                            .map(example -> roff(("xlsim " + entry.label() + " " + example).strip()) + "\n"))
+                    + ".EE\n");
+        }
+        return text.toString();
+    }
 
-private static String options(Syntax syntax) {
-return lines(syntax.flags().stream().map(flag -> item(bold(String.join(", ", flag.names())) + (flag.label().isEmpty() ? "" : " \\fI" + roff(flag.label()) + "\\fR"), flag.help())));
-}
+    private static String options(Syntax syntax) {
+        return lines(syntax.flags().stream()
+                .map(flag -> item(
+                        bold(String.join(", ", flag.names()))
+                                + (flag.label().isEmpty() ? "" : " \\fI" + roff(flag.label()) + "\\fR"),
+                        flag.help())));
+    }
 
-private static String key(Key key) {
-String value = key.words().isEmpty() ? key.kind().name().replace("MEMORY", "MIB").replace("SWITCH", "0|1").replace("_OR_", "|") : String.join("|", key.words());
-String guests = key.guests() == Key.Guests.ALL ? "" : ". Only for " + key.guests().name().replace("_AND_", " and ");
-return item(bold(key.name()) + " = \\fI" + roff(value).replace("|", "|\\:") + "\\fR", key.help() + guests);
-}
+    private static String key(Key key) {
+        String value = key.words().isEmpty()
+                ? key.kind()
+                        .name()
+                        .replace("MEMORY", "MIB")
+                        .replace("SWITCH", "0|1")
+                        .replace("_OR_", "|")
+                : String.join("|", key.words());
+        String guests = key.guests() == Key.Guests.ALL
+                ? ""
+                : ". Only for " + key.guests().name().replace("_AND_", " and ");
+        return item(bold(key.name()) + " = \\fI" + roff(value).replace("|", "|\\:") + "\\fR", key.help() + guests);
+    }
 
-private static String item(String tag, String help) {
-String sentence = help.strip().endsWith(".") ? help.strip() : help.strip() + ".";
-return ".TP\n" + tag + "\n" + lines(Text.wrap(roff(sentence), 78).lines().map(line -> (line.startsWith(".") ? "\\&" : "") + line + "\n"));
-}
+    private static String item(String tag, String help) {
+        String sentence = help.strip().endsWith(".") ? help.strip() : help.strip() + ".";
+        return ".TP\n" + tag + "\n"
+                + lines(Text.wrap(roff(sentence), 78)
+                        .lines()
+                        .map(line -> (line.startsWith(".") ? "\\&" : "") + line + "\n"));
+    }
 
-private static String bold(String text) { return "\\fB" + roff(text) + "\\fR"; }
+    private static String bold(String text) {
+        return "\\fB" + roff(text) + "\\fR";
+    }
 
-private static String roff(String text) { return text.replace("\\", "\\e").replace("-", "\\-").replace("'", "\\(aq").replaceAll("`([^`]*)`", "\\\\fB$1\\\\fR"); }
+    private static String roff(String text) {
+        return text.replace("\\", "\\e")
+                .replace("-", "\\-")
+                .replace("'", "\\(aq")
+                .replaceAll("`([^`]*)`", "\\\\fB$1\\\\fR");
+    }
 
-private static String lines(Stream<String> lines) { return String.join("", lines.toList()); }
+    private static String lines(Stream<String> lines) {
+        return String.join("", lines.toList());
+    }
 }

@@ -1,38 +1,48 @@
 package xlsim.cli;
 
-import org.junit.jupiter.api.BeforeEach;
-import java.io.IOException;
-import java.nio.file.Path;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
 class PackagesIT {
-private static final Path TARGET = TestHost.PROJECT.resolve("cli/target");
-private static final String JOB = "xlsim create %1$s/share/doc/examples/web.cfg && PATH=%1$s/shims:$PATH && xl list -n web && xenstore-read /local/domain/1/name";
+    private static final Path TARGET = TestHost.PROJECT.resolve("cli/target");
+    private static final String JOB =
+            "xlsim create %1$s/share/doc/examples/web.cfg && PATH=%1$s/shims:$PATH && xl list -n web && xenstore-read /local/domain/1/name";
 
-private TestHost host;
-private Processes processes;
+    private TestHost host;
+    private Processes processes;
 
-@BeforeEach
-void start(@TempDir Path folder) throws IOException {
-host = new TestHost(folder);
-host.environment().put("XDG_CACHE_HOME", folder.resolve("cache").toString());
-processes = new Processes(host);
-}
+    @BeforeEach
+    void start(@TempDir Path folder) throws IOException {
+        host = new TestHost(folder);
+        host.environment().put("XDG_CACHE_HOME", folder.resolve("cache").toString());
+        processes = new Processes(host);
+    }
 
-@Test
-void theTarballDoesTheMainJobAndWritesNothingIntoItself() throws Exception {
-processes.ok("mkdir opt && tar -xzf " + TARGET + "/xlsim-" + Version.get() + ".tar.gz -C opt --strip-components 1 && touch unpacked");
-assertThat(processes.ok("PATH=$PWD/opt/bin:$PATH; " + JOB.formatted("$PWD/opt"))).containsPattern("web +1 +4096 ").endsWith("web\n");
-assertThat(processes.ok("find opt -newer unpacked; ls opt/bin")).isEqualTo("xlsim\n");
-}
+    @Test
+    void theTarballDoesTheMainJobAndWritesNothingIntoItself() throws Exception {
+        processes.ok("mkdir opt && tar -xzf " + TARGET + "/xlsim-" + Version.get()
+                + ".tar.gz -C opt --strip-components 1 && touch unpacked");
+        assertThat(processes.ok("PATH=$PWD/opt/bin:$PATH; " + JOB.formatted("$PWD/opt")))
+                .containsPattern("web +1 +4096 ")
+                .endsWith("web\n");
+        assertThat(processes.ok("find opt -newer unpacked; ls opt/bin")).isEqualTo("xlsim\n");
+    }
 
-@Test
-void theDebDoesItWithoutACacheAndShadowsNoXl() throws Exception {
-assumeTrue(Processes.have("dpkg-deb"), "dpkg-deb is not installed");
-processes.ok("dpkg-deb -x " + TARGET + "/xlsim_" + Version.get() + "_all.deb root");
-assertThat(processes.ok("export XDG_CACHE_HOME=/dev/null; PATH=$PWD/root/usr/bin:$PATH; " + JOB.formatted("$PWD/root/usr/lib/xlsim"))).endsWith("web\n");
-assertThat(processes.ok("ls root/usr/bin; cd root/usr/share; find -L man bash-completion zsh fish -type f | wc -l")).isEqualTo("xlsim\n8\n");
-}
+    @Test
+    void theDebDoesItWithoutACacheAndShadowsNoXl() throws Exception {
+        assumeTrue(Processes.have("dpkg-deb"), "dpkg-deb is not installed");
+        processes.ok("dpkg-deb -x " + TARGET + "/xlsim_" + Version.get() + "_all.deb root");
+        assertThat(processes.ok("export XDG_CACHE_HOME=/dev/null; PATH=$PWD/root/usr/bin:$PATH; "
+                        + JOB.formatted("$PWD/root/usr/lib/xlsim")))
+                .endsWith("web\n");
+        assertThat(processes.ok(
+                        "ls root/usr/bin; cd root/usr/share; find -L man bash-completion zsh fish -type f | wc -l"))
+                .isEqualTo("xlsim\n8\n");
+    }
 }

@@ -1,6 +1,5 @@
 package xlsim.cli;
 
-import xlsim.libxl.tree.Json;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -11,6 +10,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
+import xlsim.libxl.tree.Json;
 
 /** Runs shell commands with the real launcher on the PATH, as a link named xl. */
 public final class Processes {
@@ -33,17 +33,19 @@ public final class Processes {
     }
 
     /** Has calls go to a resident of this test's own, or each to its own JVM. */
-public Processes withResident(boolean resident) {
-host.environment().put("XL_RESIDENT", resident ? "1" : "0");
-return this;
-}
+    public Processes withResident(boolean resident) {
+        host.environment().put("XL_RESIDENT", resident ? "1" : "0");
+        return this;
+    }
 
-/** The resident that this test's calls have started. */
-public ProcessHandle resident() throws IOException, InterruptedException {
-return ProcessHandle.of(Json.parse(ok("xl resident status --json")).asFields().number("pid")).orElseThrow();
-}
+    /** The resident that this test's calls have started. */
+    public ProcessHandle resident() throws IOException, InterruptedException {
+        return ProcessHandle.of(
+                        Json.parse(ok("xl resident status --json")).asFields().number("pid"))
+                .orElseThrow();
+    }
 
-/** Whether a program is installed. */
+    /** Whether a program is installed. */
     public static boolean have(String program) {
         return Stream.of(System.getenv("PATH").split(":"))
                 .anyMatch(folder -> Files.isExecutable(Path.of(folder, program)));
@@ -53,7 +55,7 @@ return ProcessHandle.of(Json.parse(ok("xl resident status --json")).asFields().n
         var builder = new ProcessBuilder(command).directory(host.folder().toFile());
         builder.environment().keySet().removeIf(name -> name.startsWith("XL_"));
         builder.environment().put("XL_RESIDENT", "0");
-builder.environment().put("XDG_RUNTIME_DIR", bin.toString());
+        builder.environment().put("XDG_RUNTIME_DIR", bin.toString());
         builder.environment().put("PATH", bin + ":" + System.getenv("PATH"));
         builder.environment().putAll(host.environment());
         return builder;

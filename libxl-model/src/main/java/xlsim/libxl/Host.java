@@ -1,11 +1,11 @@
 package xlsim.libxl;
 
-import xlsim.libxl.domain.Belongings;
 import java.util.HashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import xlsim.hypervisor.Xen;
 import xlsim.hypervisor.domain.Domain;
+import xlsim.libxl.domain.Belongings;
 import xlsim.libxl.fault.Faults;
 import xlsim.libxl.life.History;
 import xlsim.libxl.tree.Fields;
@@ -19,7 +19,7 @@ public final class Host {
     private final Map<Integer, Fields> userdata = new HashMap<>();
     private final History history = new History();
     private final Belongings belongings = new Belongings();
-private long generation;
+    private long generation;
 
     public Host(Xen xen) {
         this.xen = xen;
@@ -42,9 +42,11 @@ private long generation;
         return history;
     }
 
-    public Belongings belongings() { return belongings; }
+    public Belongings belongings() {
+        return belongings;
+    }
 
-/** How many commands have changed this host. */
+    /** How many commands have changed this host. */
     public long generation() {
         return generation;
     }
@@ -73,7 +75,7 @@ private long generation;
 
     public void forget(Domain domain) {
         userdata.remove(domain.id());
-belongings.update(domain.id(), null);
+        belongings.update(domain.id(), null);
         domain.memory().markChanged();
     }
 }

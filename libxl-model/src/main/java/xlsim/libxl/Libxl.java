@@ -31,9 +31,11 @@ public final class Libxl {
     }
 
     /** The same toolstack, reporting to another log. */
-public Libxl withLog(Log other) { return new Libxl(host, other, clock, random); }
+    public Libxl withLog(Log other) {
+        return new Libxl(host, other, clock, random);
+    }
 
-public Host host() {
+    public Host host() {
         return host;
     }
 

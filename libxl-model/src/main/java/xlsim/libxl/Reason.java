@@ -17,10 +17,19 @@ public sealed interface Reason {
      * @param claims the pages that other domains have claimed, by their names
      * @param dom0SparePages what dom0 could give back
      */
-    record NotEnoughMemory(long neededPages, long freePages, int node, Map<String, Long> claims, long dom0SparePages) implements Reason {
-/** How much more would have to be free and unclaimed. */
-public long missingPages() { return Math.max(0, neededPages - freePages + claims.values().stream().mapToLong(Long::longValue).sum()); }
-}
+    record NotEnoughMemory(long neededPages, long freePages, int node, Map<String, Long> claims, long dom0SparePages)
+            implements Reason {
+        /** How much more would have to be free and unclaimed. */
+        public long missingPages() {
+            return Math.max(
+                    0,
+                    neededPages
+                            - freePages
+                            + claims.values().stream()
+                                    .mapToLong(Long::longValue)
+                                    .sum());
+        }
+    }
 
     /** No set of nodes meets a guest's needs. */
     record NotPlaced(Placement.Failed placement) implements Reason {}

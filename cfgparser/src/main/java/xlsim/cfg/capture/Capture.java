@@ -17,14 +17,14 @@ public final class Capture {
     private final List<String> assumptions = new ArrayList<>();
     private final DeviceDumps devices = new DeviceDumps();
     private final List<Dump> bare = new ArrayList<>();
-private BootLog log = BootLog.NONE;
+    private BootLog log = BootLog.NONE;
 
     /** Takes what a dump holds, and returns whether it holds anything. */
     public boolean add(Dump dump) {
-if (HwlocDump.recognises(dump) || NumactlDump.recognises(dump)) {
-bare.add(HwlocDump.recognises(dump) ? 0 : bare.size(), dump);
-return true;
-}
+        if (HwlocDump.recognises(dump) || NumactlDump.recognises(dump)) {
+            bare.add(HwlocDump.recognises(dump) ? 0 : bare.size(), dump);
+            return true;
+        }
         boolean known = domains.read(dump);
         known |= devices.read(dump);
         if (InfoDump.recognises(dump)) {
@@ -56,8 +56,10 @@ return true;
 
     public Host newHost(Clock clock) {
         try {
-            if (infos.isEmpty()) { return install(clock); }
-var guests = new RunningGuests(
+            if (infos.isEmpty()) {
+                return install(clock);
+            }
+            var guests = new RunningGuests(
                     domains,
                     new XenMachine(InfoDump.read(infos), log, domains, assumptions).describe(clock.millis() / 1000),
                     assumptions);
@@ -71,12 +73,14 @@ var guests = new RunningGuests(
         }
     }
 
-
-/** A host of the best dump of a machine without Xen: hwloc's, or else numactl's. */
-private Host install(Clock clock) {
-Dump dump = bare.get(0);
-Host host = (HwlocDump.recognises(dump) ? HwlocDump.read(dump, assumptions) : NumactlDump.read(dump, assumptions)).install(clock, assumptions);
-devices.mergeInto(new Libxl(host, new Log.Recording(), clock, new SplittableRandom(0)), assumptions);
-return host;
-}
+    /** A host of the best dump of a machine without Xen: hwloc's, or else numactl's. */
+    private Host install(Clock clock) {
+        Dump dump = bare.get(0);
+        Host host = (HwlocDump.recognises(dump)
+                        ? HwlocDump.read(dump, assumptions)
+                        : NumactlDump.read(dump, assumptions))
+                .install(clock, assumptions);
+        devices.mergeInto(new Libxl(host, new Log.Recording(), clock, new SplittableRandom(0)), assumptions);
+        return host;
+    }
 }

@@ -98,8 +98,11 @@ final class DeviceDumps {
         }
         for (PciDump.Entry entry : pci.entries()) {
             PciFunction known = xen.pci().find(entry.function().bdf());
-boolean same = known != null && known.config().read(0, 4) == entry.function().config().read(0, 4);
-PciFunction function = known != null && same && entry.function().node() < 0 ? entry.function().onNode(known.node()) : entry.function();
+            boolean same = known != null
+                    && known.config().read(0, 4) == entry.function().config().read(0, 4);
+            PciFunction function = known != null && same && entry.function().node() < 0
+                    ? entry.function().onNode(known.node())
+                    : entry.function();
             // A kernel lists no file for a function that it cannot reset.
             functions.put(function.bdf(), resets.isEmpty() ? function : function.withKernelResets(List.of()));
             xen.dom0().bind(function.bdf().toString(), entry.driver());

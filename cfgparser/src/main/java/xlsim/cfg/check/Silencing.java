@@ -1,26 +1,32 @@
 package xlsim.cfg.check;
 
-import xlsim.cfg.finding.Finding;
 import java.util.regex.Matcher;
-import xlsim.cfg.spec.Option;
 import java.util.regex.Pattern;
+import xlsim.cfg.finding.Finding;
 import xlsim.cfg.finding.Rule;
 import xlsim.cfg.finding.Source;
+import xlsim.cfg.spec.Option;
+
 /** The comment {@code # xlsim: ignore [CODE...]}, which silences its own line, or standing alone the next one. */
 final class Silencing {
-private static final Pattern COMMENT = Pattern.compile("#\\s*(?:xlsim|xl[ -]check):\\s*(?:ignore|disable)\\b[ =]?([a-z, -]*)[^\"']*$");
+    private static final Pattern COMMENT =
+            Pattern.compile("#\\s*(?:xlsim|xl[ -]check):\\s*(?:ignore|disable)\\b[ =]?([a-z, -]*)[^\"']*$");
 
-private Silencing() {}
+    private Silencing() {}
 
-static boolean silences(Source source, Finding finding) {
-int offset = finding.span().isNowhere() ? 0 : finding.span().start();
-int lineStart = source.lineStart(offset);
-String above = lineStart == 0 ? "" : source.lineText(lineStart - 1);
-return names(source.lineText(offset), finding.rule()) || (above.strip().startsWith("#") && names(above, finding.rule()));
-}
+    static boolean silences(Source source, Finding finding) {
+        int offset = finding.span().isNowhere() ? 0 : finding.span().start();
+        int lineStart = source.lineStart(offset);
+        String above = lineStart == 0 ? "" : source.lineText(lineStart - 1);
+        return names(source.lineText(offset), finding.rule())
+                || (above.strip().startsWith("#") && names(above, finding.rule()));
+    }
 
-private static boolean names(String line, Rule rule) {
-Matcher comment = COMMENT.matcher(line);
-return line.contains("xl") && comment.find() && (comment.group(1).isBlank() || Option.words(comment.group(1), ", ").contains(rule.code()));
-}
+    private static boolean names(String line, Rule rule) {
+        Matcher comment = COMMENT.matcher(line);
+        return line.contains("xl")
+                && comment.find()
+                && (comment.group(1).isBlank()
+                        || Option.words(comment.group(1), ", ").contains(rule.code()));
+    }
 }

@@ -47,11 +47,17 @@ import xlsim.libxl.schema.Struct;
 
 /** The bindings of lists of devices and resources. A bad item is reported, and the rest are still read. */
 final class DeviceBindings {
+    private static final int MAX_DEVICES = 1024;
+
     private DeviceBindings() {}
 
     static void devices(Binder binder, String key) {
         var lists = new Lists(binder);
-        for (Settings.Item item : binder.settings().items(key)) {
+        List<Settings.Item> items = binder.settings().items(key);
+        if (items.size() > MAX_DEVICES) {
+            throw items.get(MAX_DEVICES).site().draft(Rule.NOT_A_CONFIG, "this is past xlsim's limit of " + MAX_DEVICES + " devices of a kind").refuse();
+        }
+        for (Settings.Item item : items) {
             try {
                 device(binder, lists, key, item);
             } catch (RefusedException recorded) {

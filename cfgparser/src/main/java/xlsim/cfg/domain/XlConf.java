@@ -1,6 +1,5 @@
 package xlsim.cfg.domain;
 
-import xlsim.libxl.placement.Policy;
 import static java.util.Objects.requireNonNullElse;
 
 import java.util.ArrayList;
@@ -22,6 +21,7 @@ import xlsim.hypervisor.domain.DomainType;
 import xlsim.hypervisor.topology.IdSet;
 import xlsim.hypervisor.topology.Topology;
 import xlsim.libxl.config.device.Nic;
+import xlsim.libxl.placement.Policy;
 import xlsim.libxl.schema.Field;
 
 /** The host's xl.conf: the settings of xl itself. */
@@ -216,7 +216,10 @@ public final class XlConf {
         blockDeviceStart = settings.text("blkdev_start");
         claimMode = requireNonNullElse(settings.number("claim_mode"), 1L) != 0;
         claimSets = requireNonNullElse(settings.number("claim_sets"), 0L) != 0;
-        placementPolicy = word(settings, "placement_policy", List.of("libxl", "locality"), "").equals("locality") ? Policy.LOCALITY : Policy.LIBXL;
+        placementPolicy = word(settings, "placement_policy", List.of("libxl", "locality"), "")
+                        .equals("locality")
+                ? Policy.LOCALITY
+                : Policy.LIBXL;
         for (String key : List.of("max_grant_frames", "max_maptrack_frames", "max_grant_version")) {
             Long limit = grantLimit(settings, key);
             if (limit != null) {

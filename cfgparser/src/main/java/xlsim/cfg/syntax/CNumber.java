@@ -39,7 +39,7 @@ public record CNumber(long value, int end, boolean overflow) {
 
     /** Whether a character follows this number in a text. */
     public boolean isFollowedBy(String text, char next) {
-        return end < text.length() && text.charAt(end) == next;
+        return isAt(text, end, next);
     }
 
     private static CNumber magnitude(String text, int start, int requestedBase) {
@@ -54,7 +54,7 @@ public record CNumber(long value, int end, boolean overflow) {
             base = 16;
             index += 2;
         } else if (base == ANY_BASE) {
-            base = text.startsWith("0", index) ? 8 : 10;
+            base = isAt(text, index, '0') ? 8 : 10;
         }
         int first = index;
         long value = 0;
@@ -67,7 +67,11 @@ public record CNumber(long value, int end, boolean overflow) {
     }
 
     private static boolean isNegative(String text, int start) {
-        return text.startsWith("-", skipBlanks(text, start));
+        return isAt(text, skipBlanks(text, start), '-');
+    }
+
+    private static boolean isAt(String text, int index, char wanted) {
+        return index < text.length() && text.charAt(index) == wanted;
     }
 
     private static int skipBlanks(String text, int start) {

@@ -1,159 +1,256 @@
 package xlsim.cli.check;
 
-import java.util.ArrayList;
-import java.util.Arrays;
-import xlsim.cli.Call;
-import xlsim.cfg.check.Checker;
-import xlsim.libxl.schema.Choice;
-import xlsim.cli.Command;
-import xlsim.cli.ConfigFiles;
-import xlsim.cli.domain.CreateCommand;
-import xlsim.libxl.state.DurableFiles;
-import xlsim.cli.Exit;
-import xlsim.libxl.tree.Fields;
-import java.nio.file.Files;
-import xlsim.cfg.finding.Finding;
-import java.util.HashSet;
-import java.io.IOException;
-import java.util.List;
-import xlsim.cfg.check.Mender;
-import org.jspecify.annotations.Nullable;
-import xlsim.cfg.spec.Option;
-import xlsim.cli.OwnArguments;
-import java.nio.file.Path;
-import java.util.regex.Pattern;
-import xlsim.cfg.finding.Rule;
-import java.util.Set;
-import xlsim.cfg.finding.Source;
-import java.util.stream.Stream;
-import xlsim.libxl.Strerror;
-import xlsim.cli.Syntax;
-import xlsim.cfg.finding.Text;
-import java.io.UncheckedIOException;
-import xlsim.libxl.tree.Utf8;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
+
 import com.github.difflib.DiffUtils;
 import com.github.difflib.UnifiedDiffUtils;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import xlsim.cfg.check.Checker;
+import xlsim.cfg.check.Mender;
+import xlsim.cfg.finding.Finding;
+import xlsim.cfg.finding.Rule;
+import xlsim.cfg.finding.Source;
+import xlsim.cfg.finding.Text;
+import xlsim.cfg.spec.Option;
+import xlsim.cli.Call;
+import xlsim.cli.Command;
+import xlsim.cli.ConfigFiles;
+import xlsim.cli.Exit;
+import xlsim.cli.OwnArguments;
+import xlsim.cli.Syntax;
+import xlsim.cli.domain.CreateCommand;
+import xlsim.libxl.Strerror;
+import xlsim.libxl.schema.Choice;
+import xlsim.libxl.state.DurableFiles;
+import xlsim.libxl.tree.Fields;
+import xlsim.libxl.tree.Utf8;
+
 /** {@code xl check}. */
 public final class CheckCommand {
-private static final Pattern CONFIG_NAME = Pattern.compile(".*\\.cfg|xl\\.conf");
-private static final Pattern POSSIBLE_NAME = Pattern.compile("[^.]+|.*\\.(hvm|pv|pvh|xl|conf)");
-private static final Pattern GUEST = Pattern.compile("(?m)^[ \\t]*(memory|disk|kernel|bootloader|builder)[ \\t]*=[ \\t]*[\"'\\[\\d]");
+    private static final Pattern CONFIG_NAME = Pattern.compile(".*\\.cfg|xl\\.conf");
+    private static final Pattern POSSIBLE_NAME = Pattern.compile("[^.]+|.*\\.(hvm|pv|pvh|xl|conf)");
+    private static final Pattern GUEST =
+            Pattern.compile("(?m)^[ \\t]*(memory|disk|kernel|bootloader|builder)[ \\t]*=[ \\t]*[\"'\\[\\d]");
 
-private final Call call;
-private final Set<Rule> ignored = new HashSet<>();
-private final Set<Path> seen = new HashSet<>();
-private final Report report;
-private boolean unreadable;
+    private final Call call;
+    private final Set<Rule> ignored = new HashSet<>();
+    private final Set<Path> seen = new HashSet<>();
+    private final Report report;
+    private boolean unreadable;
 
-private CheckCommand(Call call) {
-this.call = call;
-call.args().all("--ignore").forEach(codes -> Option.words(codes, ",").forEach(code -> ignored.add(rule(code))));
-report = new Report(call.out(), call.wantsJson() ? Report.Format.JSON : OwnArguments.choice("--format", requireNonNullElse(call.args().value("--format"), "text"), Report.Format.values()));
-}
+    private CheckCommand(Call call) {
+        this.call = call;
+        call.args().all("--ignore").forEach(codes -> Option.words(codes, ",").forEach(code -> ignored.add(rule(code))));
+        report = new Report(
+                call.out(),
+                call.wantsJson()
+                        ? Report.Format.JSON
+                        : OwnArguments.choice(
+                                "--format",
+                                requireNonNullElse(call.args().value("--format"), "text"),
+                                Report.Format.values()));
+    }
 
-public static Command check() {
-Syntax syntax = Syntax.of("FILE|DIR...", 0)
-.describe("An error means that xl refuses the file; a warning, that xl takes it but ignores or misreads something. The comment `# xlsim: ignore CODE` silences its line, or standing alone the next. "
-+ "The status is 1 for errors, and 2 for a file that cannot be read. It needs no host.")
-.flag("--strict", "Exit with 1 for warnings too").flag("--ignore CODE", "Leave out findings with this code").flag("--explain CODE", "Say what a code means; `all` lists them")
-.flag("--format FORMAT", "text, gcc, json or sarif").flag("--fix", "Mend what has only one reading").flag("--diff", "Show the mends, and change no file")
-.flag("--host", "Also find what this host would refuse").json().example("/etc/xen").example("--fix --diff web.cfg");
-return new Command(syntax, call -> new CheckCommand(call).run());
-}
+    public static Command check() {
+        Syntax syntax = Syntax.of("FILE|DIR...", 0)
+                .describe(
+                        "An error means that xl refuses the file; a warning, that xl takes it but ignores or misreads something. The comment `# xlsim: ignore CODE` silences its line, or standing alone the next. "
+                                + "The status is 1 for errors, and 2 for a file that cannot be read. It needs no host.")
+                .flag("--strict", "Exit with 1 for warnings too")
+                .flag("--ignore CODE", "Leave out findings with this code")
+                .flag("--explain CODE", "Say what a code means; `all` lists them")
+                .flag("--format FORMAT", "text, gcc, json or sarif")
+                .flag("--fix", "Mend what has only one reading")
+                .flag("--diff", "Show the mends, and change no file")
+                .flag("--host", "Also find what this host would refuse")
+                .json()
+                .example("/etc/xen")
+                .example("--fix --diff web.cfg");
+        return new Command(syntax, call -> new CheckCommand(call).run());
+    }
 
-private void run() {
-String code = call.args().value("--explain");
-if (code != null) {
-explain(code.equals("all") ? List.of(Rule.values()) : List.of(rule(code)));
-return;
-}
-if (call.args().operands().isEmpty()) { throw Exit.unusable("name the configs to check, or a folder of them"); }
-var checkers = new ArrayList<Checker>();
-if (call.args().has("--host")) { call.transaction(false, within -> checkers.add(Checker.onHost(call.libxl(), call.conf(), CreateCommand.options(call.conf(), call.xen(), true)))); } else { checkers.add(Checker.anyHost(call.runner().clock())); }
-for (String operand : call.args().operands()) {
-try {
-for (String name : files(operand)) { check(checkers.get(0), name); }
-} catch (IOException | UncheckedIOException e) { cannot("read", operand, e instanceof UncheckedIOException unchecked ? requireNonNull(unchecked.getCause()) : (IOException) e); }
-}
-report.finish(call.args().has("--diff"));
-throw Exit.with(unreadable ? 2 : report.errors() > 0 || (call.args().has("--strict") && report.warnings() > 0) ? 1 : 0);
-}
+    private void run() {
+        String code = call.args().value("--explain");
+        if (code != null) {
+            explain(code.equals("all") ? List.of(Rule.values()) : List.of(rule(code)));
+            return;
+        }
+        if (call.args().operands().isEmpty()) {
+            throw Exit.unusable("name the configs to check, or a folder of them");
+        }
+        var checkers = new ArrayList<Checker>();
+        if (call.args().has("--host")) {
+            call.transaction(
+                    false,
+                    within -> checkers.add(Checker.onHost(
+                            call.libxl(), call.conf(), CreateCommand.options(call.conf(), call.xen(), true))));
+        } else {
+            checkers.add(Checker.anyHost(call.runner().clock()));
+        }
+        for (String operand : call.args().operands()) {
+            try {
+                for (String name : files(operand)) {
+                    check(checkers.get(0), name);
+                }
+            } catch (IOException | UncheckedIOException e) {
+                cannot(
+                        "read",
+                        operand,
+                        e instanceof UncheckedIOException unchecked
+                                ? requireNonNull(unchecked.getCause())
+                                : (IOException) e);
+            }
+        }
+        report.finish(call.args().has("--diff"));
+        throw Exit.with(
+                unreadable ? 2 : report.errors() > 0 || (call.args().has("--strict") && report.warnings() > 0) ? 1 : 0);
+    }
 
-/** The operand itself, or the configs anywhere under a folder. */
-private List<String> files(String operand) throws IOException {
-Path root = call.invocation().resolve(operand);
-if (operand.equals("-") || !Files.isDirectory(root)) { return List.of(operand); }
-Path real = root.toRealPath();
-try (Stream<Path> tree = Files.walk(real)) {
-List<String> names = tree.filter(path -> !("/" + real.relativize(path)).contains("/.") && Files.isRegularFile(path) && isConfig(path)).sorted().map(path -> Path.of(operand).resolve(real.relativize(path)).toString()).toList();
-if (names.isEmpty()) { throw new IOException("there is no config in it"); }
-return names;
-}
-}
+    /** The operand itself, or the configs anywhere under a folder. */
+    private List<String> files(String operand) throws IOException {
+        Path root = call.invocation().resolve(operand);
+        if (operand.equals("-") || !Files.isDirectory(root)) {
+            return List.of(operand);
+        }
+        Path real = root.toRealPath();
+        try (Stream<Path> tree = Files.walk(real)) {
+            List<String> names = tree.filter(path -> !("/" + real.relativize(path)).contains("/.")
+                            && Files.isRegularFile(path)
+                            && isConfig(path))
+                    .sorted()
+                    .map(path -> Path.of(operand).resolve(real.relativize(path)).toString())
+                    .toList();
+            if (names.isEmpty()) {
+                throw new IOException("there is no config in it");
+            }
+            return names;
+        }
+    }
 
-private static boolean isConfig(Path path) {
-String name = String.valueOf(path.getFileName());
-try {
-return CONFIG_NAME.matcher(name).matches() || (POSSIBLE_NAME.matcher(name).matches() && GUEST.matcher(Utf8.decode(ConfigFiles.readBytes(path, Source.MAX_BYTES))).find());
-} catch (IOException e) { return false; }
-}
+    private static boolean isConfig(Path path) {
+        String name = String.valueOf(path.getFileName());
+        try {
+            return CONFIG_NAME.matcher(name).matches()
+                    || (POSSIBLE_NAME.matcher(name).matches()
+                            && GUEST.matcher(Utf8.decode(ConfigFiles.readBytes(path, Source.MAX_BYTES)))
+                                    .find());
+        } catch (IOException e) {
+            return false;
+        }
+    }
 
-private void check(Checker checker, String name) {
-Path path = call.invocation().resolve(name);
-boolean stdin = name.equals("-");
-Source source;
-try {
-// A link to a config, as in /etc/xen/auto, is not a second guest.
-if (!stdin && Files.isRegularFile(path) && !seen.add(path.toRealPath())) { return; }
-source = Source.of(name, Utf8.decode(stdin ? ConfigFiles.readBytes(call.invocation().in(), Source.MAX_BYTES) : ConfigFiles.readBytes(path, Source.MAX_BYTES)));
-} catch (IOException e) {
-cannot("read", name, e);
-return;
-}
-if (call.args().has("--fix") || call.args().has("--diff")) { source = mend(checker, source, stdin ? null : path); }
-report.add(source, findings(checker, source, true));
-}
+    private void check(Checker checker, String name) {
+        Path path = call.invocation().resolve(name);
+        boolean stdin = name.equals("-");
+        Source source;
+        try {
+            // A link to a config, as in /etc/xen/auto, is not a second guest.
+            if (!stdin && Files.isRegularFile(path) && !seen.add(path.toRealPath())) {
+                return;
+            }
+            source = Source.of(
+                    name,
+                    Utf8.decode(
+                            stdin
+                                    ? ConfigFiles.readBytes(call.invocation().in(), Source.MAX_BYTES)
+                                    : ConfigFiles.readBytes(path, Source.MAX_BYTES)));
+        } catch (IOException e) {
+            cannot("read", name, e);
+            return;
+        }
+        if (call.args().has("--fix") || call.args().has("--diff")) {
+            source = mend(checker, source, stdin ? null : path);
+        }
+        report.add(source, findings(checker, source, true));
+    }
 
-private List<Finding> findings(Checker checker, Source source, boolean remembers) { return checker.check(source, remembers).stream().filter(finding -> !ignored.contains(finding.rule())).toList(); }
+    private List<Finding> findings(Checker checker, Source source, boolean remembers) {
+        return checker.check(source, remembers).stream()
+                .filter(finding -> !ignored.contains(finding.rule()))
+                .toList();
+    }
 
-/** Returns the source as it is in its file afterwards. */
-private Source mend(Checker checker, Source source, @Nullable Path path) {
-String mended = Mender.mend(source, each -> findings(checker, each, false));
-if (mended.equals(source.text())) { return source; }
-if (call.args().has("--diff") || path == null) {
-List<String> before = lines(source.text());
-var diff = new StringBuilder();
-for (String line : UnifiedDiffUtils.generateUnifiedDiff(source.name(), source.name(), before, DiffUtils.diff(before, lines(mended)), 3)) {
-diff.append(line).append(line.endsWith("\n") ? "" : diff.isEmpty() || line.startsWith("@@") || line.equals("+++ " + source.name()) ? "\n" : "\n\\ No newline at end of file\n");
-}
-report.addDiff(diff.toString());
-return source;
-}
-try { DurableFiles.replace(path, Utf8.encode(mended)); } catch (IOException e) {
-cannot("mend", source.name(), e);
-return source;
-}
-report.addMended(source.name());
-return Source.of(source.name(), mended);
-}
+    /** Returns the source as it is in its file afterwards. */
+    private Source mend(Checker checker, Source source, @Nullable Path path) {
+        String mended = Mender.mend(source, each -> findings(checker, each, false));
+        if (mended.equals(source.text())) {
+            return source;
+        }
+        if (call.args().has("--diff") || path == null) {
+            List<String> before = lines(source.text());
+            var diff = new StringBuilder();
+            for (String line : UnifiedDiffUtils.generateUnifiedDiff(
+                    source.name(), source.name(), before, DiffUtils.diff(before, lines(mended)), 3)) {
+                diff.append(line)
+                        .append(
+                                line.endsWith("\n")
+                                        ? ""
+                                        : diff.isEmpty() || line.startsWith("@@") || line.equals("+++ " + source.name())
+                                                ? "\n"
+                                                : "\n\\ No newline at end of file\n");
+            }
+            report.addDiff(diff.toString());
+            return source;
+        }
+        try {
+            DurableFiles.replace(path, Utf8.encode(mended));
+        } catch (IOException e) {
+            cannot("mend", source.name(), e);
+            return source;
+        }
+        report.addMended(source.name());
+        return Source.of(source.name(), mended);
+    }
 
-/** The lines with their ends, so that a change of only those shows too. */
-private static List<String> lines(String text) { return Arrays.stream(text.split("(?<=\n)", -1)).filter(line -> !line.isEmpty()).toList(); }
+    /** The lines with their ends, so that a change of only those shows too. */
+    private static List<String> lines(String text) {
+        return Arrays.stream(text.split("(?<=\n)", -1))
+                .filter(line -> !line.isEmpty())
+                .toList();
+    }
 
-private void cannot(String verb, String name, IOException e) {
-unreadable = true;
-call.out().error("cannot " + verb + " " + name + ": " + Strerror.of(e));
-}
+    private void cannot(String verb, String name, IOException e) {
+        unreadable = true;
+        call.out().error("cannot " + verb + " " + name + ": " + Strerror.of(e));
+    }
 
-private void explain(List<Rule> rules) {
-if (call.wantsJson()) {
-call.out().json(new Fields().put("rules", rules.stream().map(rule -> new Fields().put("code", rule.code()).put("severity", Choice.label(rule.severity())).put("summary", rule.summary()).put("explanation", rule.explanation())).toList()));
-return;
-}
-for (Rule rule : rules) { call.out().print(Text.wrap(rule.code() + " (" + Choice.label(rule.severity()) + "): " + rule.summary() + (rules.size() == 1 ? " " + rule.explanation() : ""), 80)); }
-}
+    private void explain(List<Rule> rules) {
+        if (call.wantsJson()) {
+            call.out()
+                    .json(new Fields()
+                            .put(
+                                    "rules",
+                                    rules.stream()
+                                            .map(rule -> new Fields()
+                                                    .put("code", rule.code())
+                                                    .put("severity", Choice.label(rule.severity()))
+                                                    .put("summary", rule.summary())
+                                                    .put("explanation", rule.explanation()))
+                                            .toList()));
+            return;
+        }
+        for (Rule rule : rules) {
+            call.out()
+                    .print(Text.wrap(
+                            rule.code() + " (" + Choice.label(rule.severity()) + "): " + rule.summary()
+                                    + (rules.size() == 1 ? " " + rule.explanation() : ""),
+                            80));
+        }
+    }
 
-private static Rule rule(String code) { return OwnArguments.choice("a code", code, Rule.values()); }
+    private static Rule rule(String code) {
+        return OwnArguments.choice("a code", code, Rule.values());
+    }
 }

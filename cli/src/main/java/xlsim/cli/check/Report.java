@@ -1,96 +1,134 @@
 package xlsim.cli.check;
 
 import java.util.ArrayList;
-import xlsim.cli.ConfigFiles;
-import xlsim.libxl.tree.Fields;
-import xlsim.cfg.finding.Finding;
 import java.util.List;
-import xlsim.cli.Output;
+import xlsim.cfg.finding.Finding;
 import xlsim.cfg.finding.Source;
 import xlsim.cfg.finding.Span;
 import xlsim.cfg.finding.Text;
+import xlsim.cli.ConfigFiles;
+import xlsim.cli.Output;
+import xlsim.libxl.tree.Fields;
 import xlsim.libxl.tree.Value;
+
 /** The findings of a run, in one of the forms that people, editors and CI services read. */
 final class Report {
-enum Format { TEXT, GCC, JSON, SARIF }
+    enum Format {
+        TEXT,
+        GCC,
+        JSON,
+        SARIF
+    }
 
-private final Output out;
-private final Format format;
-private final List<Fields> rows = new ArrayList<>();
-private final List<String> mended = new ArrayList<>();
-private final StringBuilder diff = new StringBuilder();
-private int files;
-private int errors;
-private int warnings;
-private int mendable;
+    private final Output out;
+    private final Format format;
+    private final List<Fields> rows = new ArrayList<>();
+    private final List<String> mended = new ArrayList<>();
+    private final StringBuilder diff = new StringBuilder();
+    private int files;
+    private int errors;
+    private int warnings;
+    private int mendable;
 
-Report(Output out, Format format) {
-this.out = out;
-this.format = format;
-}
+    Report(Output out, Format format) {
+        this.out = out;
+        this.format = format;
+    }
 
-int errors() { return errors; }
+    int errors() {
+        return errors;
+    }
 
-int warnings() { return warnings; }
+    int warnings() {
+        return warnings;
+    }
 
-void addMended(String file) { mended.add(file); }
+    void addMended(String file) {
+        mended.add(file);
+    }
 
-void addDiff(String text) { diff.append(text); }
+    void addDiff(String text) {
+        diff.append(text);
+    }
 
-void add(Source source, List<Finding> findings) {
-files++;
-for (Finding finding : findings) {
-errors += finding.isError() ? 1 : 0;
-warnings += finding.isError() ? 0 : 1;
-mendable += finding.fix() == null ? 0 : 1;
-rows.add(format == Format.SARIF ? Sarif.result(source, finding) : row(source, finding));
-}
-}
+    void add(Source source, List<Finding> findings) {
+        files++;
+        for (Finding finding : findings) {
+            errors += finding.isError() ? 1 : 0;
+            warnings += finding.isError() ? 0 : 1;
+            mendable += finding.fix() == null ? 0 : 1;
+            rows.add(format == Format.SARIF ? Sarif.result(source, finding) : row(source, finding));
+        }
+    }
 
-/** Prints the report, or in a form for people only the diff. */
-void finish(boolean onlyDiff) {
-switch (format) {
-case JSON -> out.json(new Fields().put("files", files).put("errors", errors).put("warnings", warnings).put("findings", rows).put("mended", Value.ofTexts(mended)).put("diff", diff.isEmpty() ? null : diff.toString()));
-case SARIF -> out.json(Sarif.log(rows));
-case TEXT, GCC -> {
-out.print(diff.toString());
-if (!onlyDiff) { printLines(); }
-}
-}
-}
+    /** Prints the report, or in a form for people only the diff. */
+    void finish(boolean onlyDiff) {
+        switch (format) {
+            case JSON ->
+                out.json(new Fields()
+                        .put("files", files)
+                        .put("errors", errors)
+                        .put("warnings", warnings)
+                        .put("findings", rows)
+                        .put("mended", Value.ofTexts(mended))
+                        .put("diff", diff.isEmpty() ? null : diff.toString()));
+            case SARIF -> out.json(Sarif.log(rows));
+            case TEXT, GCC -> {
+                out.print(diff.toString());
+                if (!onlyDiff) {
+                    printLines();
+                }
+            }
+        }
+    }
 
-private void printLines() {
-for (Fields row : rows) {
-String place = Text.harmless(row.text("file"), false) + ":" + row.number("line") + ":" + row.number("column") + ": ";
-String message = Text.harmless(row.text("message"), false);
-String advice = Text.harmless(row.text("advice"), false);
-if (format == Format.GCC) {
-out.line(place + row.text("severity") + ": " + message + (advice.isEmpty() ? "" : "; " + advice) + " [" + row.text("code") + "]");
-continue;
-}
-String colour = row.text("severity").equals("error") ? "1;31" : "1;33";
-out.styled("1", place);
-out.styled(colour, row.text("severity") + "[" + row.text("code") + "]");
-out.line(": " + message);
-List<Value> excerpt = row.list("excerpt");
-if (!excerpt.isEmpty()) {
-out.print(Text.right(row.number("line"), 5) + " | " + excerpt.get(0).asText() + "\n      | ");
-out.styled(colour, excerpt.get(1).asText());
-out.line("");
-}
-out.line(advice.isEmpty() ? "" : "      = " + advice + "\n");
-}
-if (format == Format.TEXT) {
-mended.forEach(file -> out.line("Mended " + Text.harmless(file, false)));
-out.line(Text.count(files, "file") + ": " + Text.count(errors, "error") + ", " + Text.count(warnings, "warning") + (mendable == 0 ? "" : "; --fix mends " + mendable));
-}
-}
+    private void printLines() {
+        for (Fields row : rows) {
+            String place = Text.harmless(row.text("file"), false) + ":" + row.number("line") + ":"
+                    + row.number("column") + ": ";
+            String message = Text.harmless(row.text("message"), false);
+            String advice = Text.harmless(row.text("advice"), false);
+            if (format == Format.GCC) {
+                out.line(place + row.text("severity") + ": " + message + (advice.isEmpty() ? "" : "; " + advice) + " ["
+                        + row.text("code") + "]");
+                continue;
+            }
+            String colour = row.text("severity").equals("error") ? "1;31" : "1;33";
+            out.styled("1", place);
+            out.styled(colour, row.text("severity") + "[" + row.text("code") + "]");
+            out.line(": " + message);
+            List<Value> excerpt = row.list("excerpt");
+            if (!excerpt.isEmpty()) {
+                out.print(Text.right(row.number("line"), 5) + " | "
+                        + excerpt.get(0).asText() + "\n      | ");
+                out.styled(colour, excerpt.get(1).asText());
+                out.line("");
+            }
+            out.line(advice.isEmpty() ? "" : "      = " + advice + "\n");
+        }
+        if (format == Format.TEXT) {
+            mended.forEach(file -> out.line("Mended " + Text.harmless(file, false)));
+            out.line(Text.count(files, "file") + ": " + Text.count(errors, "error") + ", "
+                    + Text.count(warnings, "warning") + (mendable == 0 ? "" : "; --fix mends " + mendable));
+        }
+    }
 
-/** A finding about a whole file stands at its start. */
-private static Fields row(Source source, Finding finding) {
-Span span = finding.span().isNowhere() ? new Span(0, 0) : finding.span();
-return new Fields().put("file", source.name()).put("line", source.line(span.start())).put("column", source.column(span.start())).put("end_line", source.line(span.end())).put("end_column", source.column(span.end()))
-.put("severity", finding.isError() ? "error" : "warning").put("code", finding.rule().code()).put("message", finding.message()).put("advice", finding.advice()).put("fixable", finding.fix() != null)
-.put("excerpt", Value.ofTexts(finding.span().isNowhere() ? List.of() : ConfigFiles.excerpt(source, span)));
-}
+    /** A finding about a whole file stands at its start. */
+    private static Fields row(Source source, Finding finding) {
+        Span span = finding.span().isNowhere() ? new Span(0, 0) : finding.span();
+        return new Fields()
+                .put("file", source.name())
+                .put("line", source.line(span.start()))
+                .put("column", source.column(span.start()))
+                .put("end_line", source.line(span.end()))
+                .put("end_column", source.column(span.end()))
+                .put("severity", finding.isError() ? "error" : "warning")
+                .put("code", finding.rule().code())
+                .put("message", finding.message())
+                .put("advice", finding.advice())
+                .put("fixable", finding.fix() != null)
+                .put(
+                        "excerpt",
+                        Value.ofTexts(finding.span().isNowhere() ? List.of() : ConfigFiles.excerpt(source, span)));
+    }
 }

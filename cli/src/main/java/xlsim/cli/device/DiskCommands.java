@@ -1,7 +1,7 @@
 package xlsim.cli.device;
 
-import xlsim.cfg.finding.Text;
 import java.util.List;
+import xlsim.cfg.finding.Text;
 import xlsim.cfg.spec.DiskSpec;
 import xlsim.cli.Call;
 import xlsim.cli.Command;

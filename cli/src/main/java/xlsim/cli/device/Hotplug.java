@@ -1,11 +1,11 @@
 package xlsim.cli.device;
 
-import xlsim.cfg.finding.Text;
 import java.util.OptionalInt;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import xlsim.cfg.finding.Site;
+import xlsim.cfg.finding.Text;
 import xlsim.cfg.syntax.CNumber;
 import xlsim.cli.Call;
 import xlsim.cli.Command;

@@ -1,7 +1,7 @@
 package xlsim.cli.device;
 
-import xlsim.cfg.finding.Text;
 import java.util.UUID;
+import xlsim.cfg.finding.Text;
 import xlsim.cfg.spec.DisplaySpec;
 import xlsim.cfg.spec.Option;
 import xlsim.cfg.spec.ServiceSpec;

@@ -1,7 +1,7 @@
 package xlsim.cli.domain;
 
-import xlsim.cfg.finding.Text;
 import java.util.List;
+import xlsim.cfg.finding.Text;
 import xlsim.cli.Call;
 import xlsim.hypervisor.domain.DomainType;
 import xlsim.libxl.config.BuildInfo;

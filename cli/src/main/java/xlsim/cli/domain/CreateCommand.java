@@ -1,7 +1,5 @@
 package xlsim.cli.domain;
 
-import xlsim.cli.OwnArguments;
-import xlsim.libxl.placement.Policy;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -12,6 +10,7 @@ import xlsim.cli.Call;
 import xlsim.cli.Command;
 import xlsim.cli.ConfigFiles;
 import xlsim.cli.Exit;
+import xlsim.cli.OwnArguments;
 import xlsim.cli.Syntax;
 import xlsim.cli.life.Launch;
 import xlsim.hypervisor.Xen;
@@ -19,6 +18,7 @@ import xlsim.libxl.LibxlException;
 import xlsim.libxl.config.DomainConfig;
 import xlsim.libxl.domain.CreateOptions;
 import xlsim.libxl.domain.Creation;
+import xlsim.libxl.placement.Policy;
 
 /** {@code xl create}. */
 public final class CreateCommand {
@@ -37,7 +37,7 @@ public final class CreateCommand {
                         .flag("-d", "Print the config to stderr too")
                         .flag("-i --ignore-global-affinity-masks", "Do not limit the affinity to xl.conf's CPU masks"))
                 .flag("--policy POLICY", "How nodes are chosen: libxl or locality (only in xlsim)")
-.flag("--unpopulated", "Stop after the claim; `xl populate` goes on (only in xlsim)")
+                .flag("--unpopulated", "Stop after the claim; `xl populate` goes on (only in xlsim)")
                 .example("web.cfg")
                 .example("-p web.cfg 'name=\"web2\"' memory=2048");
         return new Command(syntax, CreateCommand::run);
@@ -48,15 +48,20 @@ public final class CreateCommand {
         return new CreateOptions(
                 conf.autoballoons(xen.platform().fact("xen_commandline")),
                 conf.claimSets(),
-                conf.randomDomids(), conf.placementPolicy(), paused); }
+                conf.randomDomids(),
+                conf.placementPolicy(),
+                paused);
+    }
 
-/** Likewise for the host of the present transaction, and with {@code --policy} if it is given. */
-public static CreateOptions options(Call call, boolean paused) { return withPolicyFlag(call, options(call.conf(), call.xen(), paused)); }
+    /** Likewise for the host of the present transaction, and with {@code --policy} if it is given. */
+    public static CreateOptions options(Call call, boolean paused) {
+        return withPolicyFlag(call, options(call.conf(), call.xen(), paused));
+    }
 
-public static CreateOptions withPolicyFlag(Call call, CreateOptions options) {
-String policy = call.args().value("--policy");
-return policy == null ? options : options.withPolicy(OwnArguments.choice("--policy", policy, Policy.values()));
-}
+    public static CreateOptions withPolicyFlag(Call call, CreateOptions options) {
+        String policy = call.args().value("--policy");
+        return policy == null ? options : options.withPolicy(OwnArguments.choice("--policy", policy, Policy.values()));
+    }
 
     /** Sorts the operands into settings and the name of the file, which it returns if there is one. */
     static @Nullable String fileAndSettings(Call call, @Nullable String leading, List<String> settings) {

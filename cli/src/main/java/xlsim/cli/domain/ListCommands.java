@@ -1,10 +1,10 @@
 package xlsim.cli.domain;
 
-import xlsim.cfg.finding.Text;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.OptionalLong;
+import xlsim.cfg.finding.Text;
 import xlsim.cli.Arguments;
 import xlsim.cli.Call;
 import xlsim.cli.Command;

@@ -1,10 +1,10 @@
 package xlsim.cli.host;
 
-import xlsim.cfg.finding.Text;
 import static java.util.Objects.requireNonNullElse;
 
 import java.util.ArrayList;
 import java.util.List;
+import xlsim.cfg.finding.Text;
 import xlsim.cli.Output;
 import xlsim.hypervisor.Xen;
 import xlsim.hypervisor.dom0.HostUsbDevice;

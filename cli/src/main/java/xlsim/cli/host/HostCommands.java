@@ -1,6 +1,5 @@
 package xlsim.cli.host;
 
-import xlsim.cfg.finding.Text;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
@@ -12,6 +11,7 @@ import java.util.List;
 import java.util.StringJoiner;
 import org.jspecify.annotations.Nullable;
 import xlsim.cfg.finding.Source;
+import xlsim.cfg.finding.Text;
 import xlsim.cli.Call;
 import xlsim.cli.Command;
 import xlsim.cli.ConfigFiles;

@@ -1,10 +1,10 @@
 package xlsim.cli.host;
 
-import xlsim.cfg.finding.Text;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.StringJoiner;
+import xlsim.cfg.finding.Text;
 import xlsim.cli.Command;
 import xlsim.cli.Output;
 import xlsim.cli.OwnArguments;
@@ -42,15 +42,17 @@ public final class HostShowCommand {
                 call.out().json(toJson(call.libxl()));
             } else {
                 draw(call.out(), call.libxl(), NodeSet.EMPTY, true);
-DeviceListing.printRest(call.out(), call.libxl());
+                DeviceListing.printRest(call.out(), call.libxl());
             }
         });
     }
 
     /** Draws the host without its devices. Some nodes may have been lost. */
-public static void drawMemory(Output out, Libxl libxl, NodeSet lost) { draw(out, libxl, lost, false); }
+    public static void drawMemory(Output out, Libxl libxl, NodeSet lost) {
+        draw(out, libxl, lost, false);
+    }
 
-private static void draw(Output out, Libxl libxl, NodeSet lost, boolean devices) {
+    private static void draw(Output out, Libxl libxl, NodeSet lost, boolean devices) {
         Xen xen = libxl.xen();
         Topology topology = xen.topology();
         ClaimBook claims = xen.memory().claims().outstanding();
@@ -69,10 +71,10 @@ private static void draw(Output out, Libxl libxl, NodeSet lost, boolean devices)
             out.line("");
             out.styled("1", Text.left("node " + node, 9));
             if (lost.contains(node)) {
-out.line("lost");
-continue;
-}
-bar(out, total - free, claims.on(node), total);
+                out.line("lost");
+                continue;
+            }
+            bar(out, total - free, claims.on(node), total);
             out.line(cpus.isEmpty() ? "  no CPUs" : "  CPUs " + cpus);
             long offline =
                     xen.memory().heap().pagesOn(node, xen.memory().frames().offline());
@@ -84,7 +86,10 @@ bar(out, total - free, claims.on(node), total);
                                     + (offline == 0 ? "" : Text.size(offline) + " offline, ")
                                     + Text.size(free - claims.on(node)) + " free");
             printResidents(out, residents(libxl, node));
-            if (devices) { DeviceListing.printPci(out, libxl, node); } }
+            if (devices) {
+                DeviceListing.printPci(out, libxl, node);
+            }
+        }
     }
 
     public static Fields toJson(Libxl libxl) {

@@ -1,7 +1,7 @@
 package xlsim.cli.host;
 
-import xlsim.cfg.finding.Text;
 import java.util.StringJoiner;
+import xlsim.cfg.finding.Text;
 import xlsim.cli.Call;
 import xlsim.cli.Command;
 import xlsim.cli.Output;

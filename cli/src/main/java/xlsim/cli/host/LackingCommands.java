@@ -21,10 +21,15 @@ public final class LackingCommands {
     private LackingCommands() {}
 
     public static Command getEnforce() {
-        return new Command(Syntax.of("", 0).lenient().describe(Syntax.Fidelity.NO, NO_FLASK).example(""), call -> {
-            call.out().line("Flask XSM Disabled");
-            throw Exit.with(255);
-        });
+        return new Command(
+                Syntax.of("", 0)
+                        .lenient()
+                        .describe(Syntax.Fidelity.NO, NO_FLASK)
+                        .example(""),
+                call -> {
+                    call.out().line("Flask XSM Disabled");
+                    throw Exit.with(255);
+                });
     }
 
     public static Command setEnforce() {
@@ -41,17 +46,22 @@ public final class LackingCommands {
     }
 
     public static Command loadPolicy() {
-        return new Command(Syntax.of("FILE", 0).lenient().describe(Syntax.Fidelity.NO, NO_FLASK).example("policy"), call -> {
-            String file = call.args().optionalOperand(0);
-            if (file == null) {
-                throw call.usage(2);
-            }
-            throw call.fail(
-                    255,
-                    Files.exists(call.invocation().resolve(file))
-                            ? "Flask XSM disabled"
-                            : "Error occurred opening policy file '" + file + "': No such file or directory");
-        });
+        return new Command(
+                Syntax.of("FILE", 0)
+                        .lenient()
+                        .describe(Syntax.Fidelity.NO, NO_FLASK)
+                        .example("policy"),
+                call -> {
+                    String file = call.args().optionalOperand(0);
+                    if (file == null) {
+                        throw call.usage(2);
+                    }
+                    throw call.fail(
+                            255,
+                            Files.exists(call.invocation().resolve(file))
+                                    ? "Flask XSM disabled"
+                                    : "Error occurred opening policy file '" + file + "': No such file or directory");
+                });
     }
 
     public static Command psrInfo() {
@@ -72,10 +82,11 @@ public final class LackingCommands {
 
     /** Both {@code psr-cmt-attach} and {@code psr-cmt-detach}. */
     public static Command psrMonitor() {
-        return new Command(Syntax.of("DOMAIN", 1).describe(Syntax.Fidelity.NO, NO_PSR).example("web"), call -> {
-            call.domid(call.args().operand(0));
-            throw call.fail(FAILED, "libxl: error: CMT is not supported in this system: No such device");
-        });
+        return new Command(
+                Syntax.of("DOMAIN", 1).describe(Syntax.Fidelity.NO, NO_PSR).example("web"), call -> {
+                    call.domid(call.args().operand(0));
+                    throw call.fail(FAILED, "libxl: error: CMT is not supported in this system: No such device");
+                });
     }
 
     public static Command psrMonitorShow() {
@@ -133,7 +144,9 @@ public final class LackingCommands {
 
     public static Command remus() {
         Syntax syntax = Syntax.of("DOMAIN HOST", 2)
-                .describe(Syntax.Fidelity.NO, "The host has no Remus, so this fails as on a real host without it, and the guest runs on.")
+                .describe(
+                        Syntax.Fidelity.NO,
+                        "The host has no Remus, so this fails as on a real host without it, and the guest runs on.")
                 .flag("-i MILLISECONDS", "Time between checkpoints")
                 .flag("-u", "Do not compress")
                 .flag("-s COMMAND", "What a real xl would connect with")
@@ -195,7 +208,9 @@ public final class LackingCommands {
     private static Command quota(Syntax syntax, String failure, IntFunction<String> complaint) {
         return new Command(
                 syntax.lenient()
-                        .describe(Syntax.Fidelity.NO, "The host's xenstored is that of Xen 4.20, which has no such quotas, so this fails."),
+                        .describe(
+                                Syntax.Fidelity.NO,
+                                "The host's xenstored is that of Xen 4.20, which has no such quotas, so this fails."),
                 call -> {
                     String problem = complaint.apply(call.args().operands().size());
                     if (problem.isEmpty() && !call.args().operand(0).equals("-g")) {

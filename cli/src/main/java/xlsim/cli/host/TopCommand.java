@@ -1,7 +1,7 @@
 package xlsim.cli.host;
 
-import xlsim.cfg.finding.Text;
 import java.util.Comparator;
+import xlsim.cfg.finding.Text;
 import xlsim.cli.Call;
 import xlsim.cli.Command;
 import xlsim.cli.OwnArguments;
@@ -20,7 +20,8 @@ public final class TopCommand {
 
     public static Command top() {
         Syntax syntax = Syntax.of("", 0)
-                .describe(Syntax.Fidelity.PARTLY, 
+                .describe(
+                        Syntax.Fidelity.PARTLY,
                         "The options are xentop's. Guests do not execute, so their counters stay at 0. The table is printed once unless -i says otherwise.")
                 .flag("-b --batch", "Print plain lines, which is all that is modelled")
                 .flag("-i --iterations N", "Print the table this many times")

@@ -27,7 +27,8 @@ public final class XenCommands {
     public static Command debugKeys() {
         return new Command(
                 Syntax.of("KEYS", 1)
-                        .describe(Syntax.Fidelity.PARTLY, 
+                        .describe(
+                                Syntax.Fidelity.PARTLY,
                                 "Each key is noted in `xl dmesg`. For u, the pages of each node and domain follow; no other dump is modelled.")
                         .example("u"),
                 call -> {
@@ -46,7 +47,9 @@ public final class XenCommands {
 
     public static Command setParameters() {
         Syntax syntax = Syntax.of("PARAMETERS", 1)
-                .describe(Syntax.Fidelity.PARTLY, "The names are checked. None of them changes anything that is modelled.")
+                .describe(
+                        Syntax.Fidelity.PARTLY,
+                        "The names are checked. None of them changes anything that is modelled.")
                 .example("loglvl=all");
         return new Command(syntax, call -> {
             for (String word : Option.words(call.args().operand(0), " ")) {

@@ -1,10 +1,10 @@
 package xlsim.cli.life;
 
-import xlsim.cfg.finding.Text;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
+import xlsim.cfg.finding.Text;
 import xlsim.cli.Call;
 import xlsim.cli.Command;
 import xlsim.cli.Exit;
@@ -33,7 +33,9 @@ public final class ConsoleCommands {
 
     public static Command console() {
         Syntax syntax = Syntax.of("DOMAIN", 1)
-                .describe(Syntax.Fidelity.PARTLY, "Guests do not execute, so this shows the events of the guest's life. On a terminal it goes on until the guest is gone, or until Ctrl-C.")
+                .describe(
+                        Syntax.Fidelity.PARTLY,
+                        "Guests do not execute, so this shows the events of the guest's life. On a terminal it goes on until the guest is gone, or until Ctrl-C.")
                 .flag("-t TYPE", "The kind of console: pv, serial or vuart")
                 .flag("-n N", "Which console of that kind")
                 .flag("-e CHARACTER", "The character that leaves a real console")
@@ -57,7 +59,9 @@ public final class ConsoleCommands {
 
     public static Command viewer() {
         Syntax syntax = Syntax.of("DOMAIN", 1)
-                .describe(Syntax.Fidelity.NO, "The modelled host has no viewer, so this fails as on a real host that lacks one.")
+                .describe(
+                        Syntax.Fidelity.NO,
+                        "The modelled host has no viewer, so this fails as on a real host that lacks one.")
                 .flag("-a --autopass --vncviewer-autopass", "Give the viewer the password")
                 .example("db");
         return new Command(syntax, call -> {

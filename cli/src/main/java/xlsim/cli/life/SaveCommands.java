@@ -35,7 +35,6 @@ import xlsim.libxl.life.Power;
 import xlsim.libxl.life.SaveImage;
 import xlsim.libxl.state.DurableFiles;
 import xlsim.libxl.tree.Json;
-import xlsim.libxl.tree.MalformedException;
 
 /** {@code xl save}, {@code xl restore} and {@code xl dump-core}. */
 public final class SaveCommands {
@@ -109,7 +108,9 @@ public final class SaveCommands {
 
     public static Command dumpCore() {
         Syntax syntax = Syntax.of("DOMAIN FILE", 2)
-                .describe(Syntax.Fidelity.PARTLY, "Guests do not execute, so the file is an ELF core with no memory in it.")
+                .describe(
+                        Syntax.Fidelity.PARTLY,
+                        "Guests do not execute, so the file is an ELF core with no memory in it.")
                 .example("web web.core");
         return new Command(syntax, call -> {
             int domid = call.domid(call.args().operand(0));
@@ -189,7 +190,9 @@ public final class SaveCommands {
                                 + (image.hasJsonConfig() ? " in JSON format" : ""));
             }
             return image;
-        } catch (SaveImage.UnusableException e) { throw unusable(call, e); } catch (IOException e) {
+        } catch (SaveImage.UnusableException e) {
+            throw unusable(call, e);
+        } catch (IOException e) {
             throw call.fail("libxl: error: failed to read header from " + name + ": " + Strerror.of(e));
         }
     }
@@ -202,12 +205,15 @@ public final class SaveCommands {
         call.out().complain("Parsing config from " + requireNonNullElse(file, "<saved>"));
         try {
             DomainConfig config = file == null && image.hasJsonConfig()
-                    ? image.jsonConfig() : ConfigFiles.bind(call, Source.of(requireNonNullElse(file, "<saved>"), text), false);
+                    ? image.jsonConfig()
+                    : ConfigFiles.bind(call, Source.of(requireNonNullElse(file, "<saved>"), text), false);
             if (call.args().has("-d")) {
                 call.out().complain(Json.asLibxl(config.toTree()).stripTrailing());
             }
             return config;
-        } catch (SaveImage.UnusableException e) { throw unusable(call, e); }
+        } catch (SaveImage.UnusableException e) {
+            throw unusable(call, e);
+        }
     }
 
     /** Creates the guest of an image, paused. */
@@ -219,9 +225,8 @@ public final class SaveCommands {
         return domain;
     }
 
-
-private static Exit unusable(Call call, SaveImage.UnusableException e) {
-call.out().complain(requireNonNull(e.getMessage()));
-return Exit.because(1, e.advice());
-}
+    private static Exit unusable(Call call, SaveImage.UnusableException e) {
+        call.out().complain(requireNonNull(e.getMessage()));
+        return Exit.because(1, e.advice());
+    }
 }

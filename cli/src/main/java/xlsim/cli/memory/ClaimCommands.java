@@ -1,11 +1,11 @@
 package xlsim.cli.memory;
 
-import xlsim.cfg.finding.Reasons;
-import xlsim.cfg.finding.Text;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import xlsim.cfg.finding.Findings;
+import xlsim.cfg.finding.Reasons;
+import xlsim.cfg.finding.Text;
 import xlsim.cfg.spec.Option;
 import xlsim.cli.Call;
 import xlsim.cli.Command;

@@ -1,8 +1,8 @@
 package xlsim.cli.memory;
 
-import xlsim.cfg.finding.Text;
 import java.util.ArrayList;
 import java.util.List;
+import xlsim.cfg.finding.Text;
 import xlsim.cli.Call;
 import xlsim.cli.Command;
 import xlsim.cli.Output;

@@ -1,12 +1,12 @@
 package xlsim.cli.memory;
 
-import xlsim.cfg.finding.Text;
 import static java.util.Objects.requireNonNullElse;
 
 import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalLong;
 import java.util.function.BiConsumer;
+import xlsim.cfg.finding.Text;
 import xlsim.cli.Call;
 import xlsim.cli.Command;
 import xlsim.cli.CommandTable;

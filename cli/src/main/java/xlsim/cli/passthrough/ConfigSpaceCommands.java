@@ -1,6 +1,5 @@
 package xlsim.cli.passthrough;
 
-import xlsim.cfg.finding.Text;
 import static java.util.Objects.requireNonNullElse;
 
 import java.util.ArrayList;
@@ -10,6 +9,7 @@ import java.util.Locale;
 import java.util.StringJoiner;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import xlsim.cfg.finding.Text;
 import xlsim.cfg.spec.Option;
 import xlsim.cfg.spec.PciSpec;
 import xlsim.cli.Call;

@@ -11,7 +11,9 @@ public final class MonitorCommand {
 
     public static Command monitor() {
         Syntax syntax = Syntax.of("DOMAIN COMMAND", 2)
-                .describe(Syntax.Fidelity.PARTLY, "The modelled QEMU answers info status, info name, info version, info pci and info usb.")
+                .describe(
+                        Syntax.Fidelity.PARTLY,
+                        "The modelled QEMU answers info status, info name, info version, info pci and info usb.")
                 .example("db 'info pci'");
         return new Command(syntax, call -> {
             int domid = call.domid(call.args().operand(0));

@@ -1,9 +1,9 @@
 package xlsim.cli.passthrough;
 
-import xlsim.cfg.finding.Text;
 import static java.util.Objects.requireNonNullElse;
 
 import java.util.List;
+import xlsim.cfg.finding.Text;
 import xlsim.cfg.spec.PciSpec;
 import xlsim.cli.Call;
 import xlsim.cli.Command;

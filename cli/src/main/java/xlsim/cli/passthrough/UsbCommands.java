@@ -1,7 +1,7 @@
 package xlsim.cli.passthrough;
 
-import xlsim.cfg.finding.Text;
 import java.util.List;
+import xlsim.cfg.finding.Text;
 import xlsim.cfg.spec.Option;
 import xlsim.cfg.spec.UsbSpec;
 import xlsim.cfg.syntax.CNumber;

@@ -1,12 +1,12 @@
 package xlsim.cli.sched;
 
-import xlsim.cfg.finding.Text;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import xlsim.cfg.domain.PoolConfig;
 import xlsim.cfg.finding.Findings;
 import xlsim.cfg.finding.Source;
+import xlsim.cfg.finding.Text;
 import xlsim.cli.Call;
 import xlsim.cli.Command;
 import xlsim.cli.ConfigFiles;

@@ -1,12 +1,12 @@
 package xlsim.cli.sched;
 
-import xlsim.cfg.finding.Text;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.IntStream;
+import xlsim.cfg.finding.Text;
 import xlsim.cfg.syntax.CNumber;
 import xlsim.cli.Arguments;
 import xlsim.cli.Call;

@@ -1,10 +1,10 @@
 package xlsim.cli.sched;
 
-import xlsim.cfg.finding.Text;
 import static java.util.Objects.requireNonNullElse;
 
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import xlsim.cfg.finding.Text;
 import xlsim.cfg.spec.CpuList;
 import xlsim.cfg.syntax.CNumber;
 import xlsim.cli.Arguments;

@@ -1,42 +1,70 @@
 package xlsim.cli.shell;
 
+import static java.util.Objects.requireNonNullElse;
+
 import java.util.ArrayList;
 import xlsim.cli.Call;
 import xlsim.cli.Command;
-import xlsim.libxl.tree.Fields;
 import xlsim.cli.Syntax;
-import static java.util.Objects.requireNonNullElse;
+import xlsim.libxl.tree.Fields;
+
 /** {@code xl complete}, which the scripts in {@code completions/} call. */
 public final class CompleteCommand {
-private CompleteCommand() {}
+    private CompleteCommand() {}
 
-public static Command complete() {
-Syntax syntax = Syntax.of("-- ARGUMENT...", 1)
-.describe("It completes the last ARGUMENT. The first line is `files` if a file's name can stand there, and `words` if not; each other line is a word, a tab and a description.")
-.flag("--bash", "Take the line so far and bash's present word, and print what is to replace that word").json().example("-- unpause ''");
-return new Command(syntax, call -> {
-if (call.args().has("--bash")) {
-forBash(call, Words.of(call.args().operand(0)), requireNonNullElse(call.args().optionalOperand(1), ""));
-return;
-}
-Completion completion = Completion.of(call, call.args().operands());
-if (call.wantsJson()) {
-call.out().json(new Fields().put("files", completion.files()).put("words", completion.suggestions().stream().map(each -> new Fields().put("text", each.text()).put("description", each.description())).toList()));
-return;
-}
-call.out().line(completion.files() ? "files" : "words");
-completion.suggestions().forEach(each -> call.out().line(each.text() + "\t" + each.description()));
-});
-}
+    public static Command complete() {
+        Syntax syntax = Syntax.of("-- ARGUMENT...", 1)
+                .describe(
+                        "It completes the last ARGUMENT. The first line is `files` if a file's name can stand there, and `words` if not; each other line is a word, a tab and a description.")
+                .flag("--bash", "Take the line so far and bash's present word, and print what is to replace that word")
+                .json()
+                .example("-- unpause ''");
+        return new Command(syntax, call -> {
+            if (call.args().has("--bash")) {
+                forBash(
+                        call,
+                        Words.of(call.args().operand(0)),
+                        requireNonNullElse(call.args().optionalOperand(1), ""));
+                return;
+            }
+            Completion completion = Completion.of(call, call.args().operands());
+            if (call.wantsJson()) {
+                call.out()
+                        .json(new Fields()
+                                .put("files", completion.files())
+                                .put(
+                                        "words",
+                                        completion.suggestions().stream()
+                                                .map(each -> new Fields()
+                                                        .put("text", each.text())
+                                                        .put("description", each.description()))
+                                                .toList()));
+                return;
+            }
+            call.out().line(completion.files() ? "files" : "words");
+            completion.suggestions().forEach(each -> call.out().line(each.text() + "\t" + each.description()));
+        });
+    }
 
-/** Bash replaces only what follows a colon, an equals sign or an open quote, and inserts what it is given as it is. */
-private static void forBash(Call call, Words line, String replaced) {
-var arguments = new ArrayList<>(line.texts());
-if (!line.endsInWord()) { arguments.add(""); }
-Completion completion = arguments.size() < 2 ? Completion.NONE : Completion.of(call, arguments.subList(1, arguments.size()));
-char quote = line.openQuote() == '\\' ? 0 : line.openQuote();
-int kept = Math.max(0, arguments.get(arguments.size() - 1).length() - String.join("", Words.of((quote == 0 ? "" : String.valueOf(quote)) + replaced).texts()).length());
-call.out().line(completion.files() ? "files" : "words");
-completion.suggestions().forEach(each -> call.out().line(Words.quote(each.text().substring(kept), quote)));
-}
+    /** Bash replaces only what follows a colon, an equals sign or an open quote, and inserts what it is given as it is. */
+    private static void forBash(Call call, Words line, String replaced) {
+        var arguments = new ArrayList<>(line.texts());
+        if (!line.endsInWord()) {
+            arguments.add("");
+        }
+        Completion completion =
+                arguments.size() < 2 ? Completion.NONE : Completion.of(call, arguments.subList(1, arguments.size()));
+        char quote = line.openQuote() == '\\' ? 0 : line.openQuote();
+        int kept = Math.max(
+                0,
+                arguments.get(arguments.size() - 1).length()
+                        - String.join(
+                                        "",
+                                        Words.of((quote == 0 ? "" : String.valueOf(quote)) + replaced)
+                                                .texts())
+                                .length());
+        call.out().line(completion.files() ? "files" : "words");
+        completion.suggestions().forEach(each -> call.out()
+                .line(Words.quote(each.text().substring(kept), quote)));
+    }
 }

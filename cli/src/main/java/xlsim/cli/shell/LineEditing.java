@@ -1,11 +1,8 @@
 package xlsim.cli.shell;
 
-import xlsim.cli.Call;
-import xlsim.cli.CommandTable;
 import java.io.File;
 import java.util.List;
 import java.util.stream.Stream;
-import xlsim.cfg.finding.Text;
 import org.jline.reader.Candidate;
 import org.jline.reader.Completer;
 import org.jline.reader.CompletingParsedLine;
@@ -16,71 +13,114 @@ import org.jline.reader.Parser;
 import org.jline.utils.AttributedString;
 import org.jline.utils.AttributedStringBuilder;
 import org.jline.utils.AttributedStyle;
+import xlsim.cfg.finding.Text;
+import xlsim.cli.Call;
+import xlsim.cli.CommandTable;
+
 /** How JLine splits, completes and colours a line. */
 final class LineEditing implements Parser, Completer, Highlighter {
-private final Call call;
+    private final Call call;
 
-LineEditing(Call call) { this.call = call; }
+    LineEditing(Call call) {
+        this.call = call;
+    }
 
-@Override
-public ParsedLine parse(String line, int cursor, ParseContext context) { return new UpToCursor(line, cursor, Words.of(line.substring(0, Math.min(cursor, line.length())))); }
+    @Override
+    public ParsedLine parse(String line, int cursor, ParseContext context) {
+        return new UpToCursor(line, cursor, Words.of(line.substring(0, Math.min(cursor, line.length()))));
+    }
 
-@Override
-public void complete(LineReader reader, ParsedLine line, List<Candidate> candidates) {
-List<String> words = line.words();
-Completion completion = Completion.of(call, words.size() > 1 && Words.isProgram(words.get(0)) ? words.subList(1, words.size()) : words);
-for (Completion.Suggestion each : completion.suggestions()) {
-candidates.add(new Candidate(each.text(), each.text(), null, each.description().isEmpty() ? null : each.description(), null, null, !each.text().endsWith("=")));
-}
-String folder = line.word().substring(0, line.word().lastIndexOf('/') + 1);
-File[] files = completion.files() ? call.invocation().resolve(folder).toFile().listFiles() : null;
-for (File file : files == null ? new File[0] : files) {
-String name = file.getName() + (file.isDirectory() ? "/" : "");
-if (name.equals(Text.harmless(name, false)) && (!name.startsWith(".") || line.word().startsWith(folder + "."))) { candidates.add(new Candidate(folder + name, name, null, null, null, null, !file.isDirectory())); }
-}
-}
+    @Override
+    public void complete(LineReader reader, ParsedLine line, List<Candidate> candidates) {
+        List<String> words = line.words();
+        Completion completion = Completion.of(
+                call, words.size() > 1 && Words.isProgram(words.get(0)) ? words.subList(1, words.size()) : words);
+        for (Completion.Suggestion each : completion.suggestions()) {
+            candidates.add(new Candidate(
+                    each.text(),
+                    each.text(),
+                    null,
+                    each.description().isEmpty() ? null : each.description(),
+                    null,
+                    null,
+                    !each.text().endsWith("=")));
+        }
+        String folder = line.word().substring(0, line.word().lastIndexOf('/') + 1);
+        File[] files =
+                completion.files() ? call.invocation().resolve(folder).toFile().listFiles() : null;
+        for (File file : files == null ? new File[0] : files) {
+            String name = file.getName() + (file.isDirectory() ? "/" : "");
+            if (name.equals(Text.harmless(name, false))
+                    && (!name.startsWith(".") || line.word().startsWith(folder + "."))) {
+                candidates.add(new Candidate(folder + name, name, null, null, null, null, !file.isDirectory()));
+            }
+        }
+    }
 
-/** A command is bold, or red if there is none of that name; options and quoted words have colours of their own. */
-@Override
-public AttributedString highlight(LineReader reader, String buffer) {
-var text = new AttributedStringBuilder();
-boolean named = false;
-int done = 0;
-for (Words.Word word : call.invocation().variable("NO_COLOR") == null ? Words.of(buffer).all() : List.<Words.Word>of()) {
-String typed = buffer.substring(word.start(), word.end());
-AttributedStyle style = AttributedStyle.DEFAULT;
-if (typed.startsWith("-")) { style = style.foreground(AttributedStyle.CYAN); }
-else if (!named && !Words.isProgram(typed)) {
-named = true;
-style = CommandTable.find(word.text()) != null || typed.matches("help|exit|quit") ? style.bold() : style.foreground(AttributedStyle.RED);
-} else if (!typed.equals(word.text())) { style = style.foreground(AttributedStyle.GREEN); }
-text.append(buffer, done, word.start()).append(typed, style);
-done = word.end();
-}
-return text.append(buffer, done, buffer.length()).toAttributedString();
-}
+    /** A command is bold, or red if there is none of that name; options and quoted words have colours of their own. */
+    @Override
+    public AttributedString highlight(LineReader reader, String buffer) {
+        var text = new AttributedStringBuilder();
+        boolean named = false;
+        int done = 0;
+        for (Words.Word word : call.invocation().variable("NO_COLOR") == null
+                ? Words.of(buffer).all()
+                : List.<Words.Word>of()) {
+            String typed = buffer.substring(word.start(), word.end());
+            AttributedStyle style = AttributedStyle.DEFAULT;
+            if (typed.startsWith("-")) {
+                style = style.foreground(AttributedStyle.CYAN);
+            } else if (!named && !Words.isProgram(typed)) {
+                named = true;
+                style = CommandTable.find(word.text()) != null || typed.matches("help|exit|quit")
+                        ? style.bold()
+                        : style.foreground(AttributedStyle.RED);
+            } else if (!typed.equals(word.text())) {
+                style = style.foreground(AttributedStyle.GREEN);
+            }
+            text.append(buffer, done, word.start()).append(typed, style);
+            done = word.end();
+        }
+        return text.append(buffer, done, buffer.length()).toAttributedString();
+    }
 
-/** The words up to the cursor, of which the last is the one being typed. */
-private record UpToCursor(String line, int cursor, Words before) implements CompletingParsedLine {
-@Override
-public List<String> words() { return before.endsInWord() ? before.texts() : Stream.concat(before.texts().stream(), Stream.of("")).toList(); }
+    /** The words up to the cursor, of which the last is the one being typed. */
+    private record UpToCursor(String line, int cursor, Words before) implements CompletingParsedLine {
+        @Override
+        public List<String> words() {
+            return before.endsInWord()
+                    ? before.texts()
+                    : Stream.concat(before.texts().stream(), Stream.of("")).toList();
+        }
 
-@Override
-public int wordIndex() { return words().size() - 1; }
+        @Override
+        public int wordIndex() {
+            return words().size() - 1;
+        }
 
-@Override
-public String word() { return words().get(wordIndex()); }
+        @Override
+        public String word() {
+            return words().get(wordIndex());
+        }
 
-@Override
-public int wordCursor() { return word().length(); }
+        @Override
+        public int wordCursor() {
+            return word().length();
+        }
 
-@Override
-public int rawWordCursor() { return before.endsInWord() ? cursor - before.all().get(wordIndex()).start() : 0; }
+        @Override
+        public int rawWordCursor() {
+            return before.endsInWord() ? cursor - before.all().get(wordIndex()).start() : 0;
+        }
 
-@Override
-public int rawWordLength() { return rawWordCursor(); }
+        @Override
+        public int rawWordLength() {
+            return rawWordCursor();
+        }
 
-@Override
-public CharSequence escape(CharSequence candidate, boolean complete) { return Words.quote(candidate.toString(), (char) 0); }
-}
+        @Override
+        public CharSequence escape(CharSequence candidate, boolean complete) {
+            return Words.quote(candidate.toString(), (char) 0);
+        }
+    }
 }

@@ -1,75 +1,116 @@
 package xlsim.cli.shell;
 
-import java.util.ArrayList;
-import xlsim.cli.Call;
-import xlsim.libxl.schema.Choice;
-import xlsim.cli.CommandTable;
-import xlsim.cli.Exit;
+import static java.util.Objects.requireNonNullElse;
+
 import java.nio.file.Files;
-import xlsim.libxl.state.HostStore;
-import xlsim.cfg.domain.Keys;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import xlsim.cfg.spec.Option;
-import java.nio.file.Path;
-import xlsim.libxl.placement.Policy;
-import xlsim.cfg.domain.PoolConfig;
-import xlsim.libxl.host.Preset;
-import xlsim.cfg.finding.Rule;
-import xlsim.libxl.fault.Step;
 import java.util.stream.Stream;
+import xlsim.cfg.domain.Keys;
+import xlsim.cfg.domain.PoolConfig;
+import xlsim.cfg.finding.Rule;
+import xlsim.cfg.spec.Option;
+import xlsim.cli.Call;
+import xlsim.cli.CommandTable;
+import xlsim.cli.Exit;
 import xlsim.cli.Syntax;
-import static java.util.Objects.requireNonNullElse;
+import xlsim.libxl.fault.Step;
+import xlsim.libxl.host.Preset;
+import xlsim.libxl.placement.Policy;
+import xlsim.libxl.schema.Choice;
+import xlsim.libxl.state.HostStore;
+
 /** What each operand of a command can be. An operand's kind is the word for it in the command's synopsis. */
 final class Operands {
-private Operands() {}
+    private Operands() {}
 
-/** The kind of the next operand. */
-static String kind(CommandTable entry, Syntax syntax, List<String> given, String prefix) {
-if (entry == CommandTable.PCI_ASSIGNABLE || entry == CommandTable.FAULT) {
-boolean pci = entry == CommandTable.PCI_ASSIGNABLE;
-return given.isEmpty() ? (pci ? "list|add|remove" : "add|list|clear|steps") : given.size() == 1 && given.get(0).matches("add|remove|clear") ? (pci ? "BDF" : "STEP") : "";
-}
-if (entry == CommandTable.PLAN || entry == CommandTable.STORM) { return prefix.contains("=") ? "KEY=VALUE" : "FILE"; }
-List<String> kinds = Option.words(syntax.operands().replaceAll("[\\[\\]()]", ""), " ");
-if (given.size() >= kinds.size()) { return syntax.operands().matches(".*\\.\\.\\.\\]*") ? kinds.get(kinds.size() - 1).replace("...", "") : ""; }
-return kinds.get(given.size()).replace("...", "");
-}
+    /** The kind of the next operand. */
+    static String kind(CommandTable entry, Syntax syntax, List<String> given, String prefix) {
+        if (entry == CommandTable.PCI_ASSIGNABLE || entry == CommandTable.FAULT) {
+            boolean pci = entry == CommandTable.PCI_ASSIGNABLE;
+            return given.isEmpty()
+                    ? (pci ? "list|add|remove" : "add|list|clear|steps")
+                    : given.size() == 1 && given.get(0).matches("add|remove|clear") ? (pci ? "BDF" : "STEP") : "";
+        }
+        if (entry == CommandTable.PLAN || entry == CommandTable.STORM) {
+            return prefix.contains("=") ? "KEY=VALUE" : "FILE";
+        }
+        List<String> kinds = Option.words(syntax.operands().replaceAll("[\\[\\]()]", ""), " ");
+        if (given.size() >= kinds.size()) {
+            return syntax.operands().matches(".*\\.\\.\\.\\]*")
+                    ? kinds.get(kinds.size() - 1).replace("...", "")
+                    : "";
+        }
+        return kinds.get(given.size()).replace("...", "");
+    }
 
-static Completion complete(Call call, CommandTable entry, String kind, List<String> given) {
-return switch (kind) {
-case "FILE", "CONFIG", "FILE|DIR" -> Completion.FILES;
-case "PATH" -> entry == CommandTable.HOST_IMPORT ? Completion.FILES : Completion.NONE;
-case "KEY=VALUE" -> keys(entry);
-case "STEP" -> Completion.of(Stream.of(Step.values()).map(step -> new Completion.Suggestion(step.label(), step.description())));
-case "CODE" -> Completion.of(Stream.of(Rule.values()).map(rule -> new Completion.Suggestion(rule.code(), rule.summary())));
-case "PRESET" -> Completion.of(Stream.of(Preset.values()).map(preset -> new Completion.Suggestion(Choice.label(preset), preset.description())));
-case "POLICY" -> Completion.ofWords(Stream.of(Policy.values()).map(Choice::label));
-case "FORMAT" -> Completion.ofWords(Stream.of("text", "gcc", "json", "sarif"));
-case "HOST" -> hosts(call.store().folder());
-default -> kind.matches("[a-z0-9|-]+") ? Completion.ofWords(Option.words(kind, "|").stream()) : live(call, entry, kind, given);
-};
-}
+    static Completion complete(Call call, CommandTable entry, String kind, List<String> given) {
+        return switch (kind) {
+            case "FILE", "CONFIG", "FILE|DIR" -> Completion.FILES;
+            case "PATH" -> entry == CommandTable.HOST_IMPORT ? Completion.FILES : Completion.NONE;
+            case "KEY=VALUE" -> keys(entry);
+            case "STEP" ->
+                Completion.of(Stream.of(Step.values())
+                        .map(step -> new Completion.Suggestion(step.label(), step.description())));
+            case "CODE" ->
+                Completion.of(
+                        Stream.of(Rule.values()).map(rule -> new Completion.Suggestion(rule.code(), rule.summary())));
+            case "PRESET" ->
+                Completion.of(Stream.of(Preset.values())
+                        .map(preset -> new Completion.Suggestion(Choice.label(preset), preset.description())));
+            case "POLICY" -> Completion.ofWords(Stream.of(Policy.values()).map(Choice::label));
+            case "FORMAT" -> Completion.ofWords(Stream.of("text", "gcc", "json", "sarif"));
+            case "HOST" -> hosts(call.store().folder());
+            default ->
+                kind.matches("[a-z0-9|-]+")
+                        ? Completion.ofWords(Option.words(kind, "|").stream())
+                        : live(call, entry, kind, given);
+        };
+    }
 
-private static Completion live(Call call, CommandTable entry, String kind, List<String> given) {
-var found = new ArrayList<Completion.Suggestion>();
-try {
-call.transaction(false, within -> new LiveNames(call.libxl(), entry, given).of(kind).forEach(found::add));
-} catch (Exit unusable) {
-// The command itself will say what is wrong with the host.
-}
-return Completion.of(found.stream());
-}
+    private static Completion live(Call call, CommandTable entry, String kind, List<String> given) {
+        var found = new ArrayList<Completion.Suggestion>();
+        try {
+            call.transaction(
+                    false,
+                    within -> new LiveNames(call.libxl(), entry, given).of(kind).forEach(found::add));
+        } catch (Exit unusable) {
+            // The command itself will say what is wrong with the host.
+        }
+        return Completion.of(found.stream());
+    }
 
-private static Completion keys(CommandTable entry) {
-if (entry == CommandTable.CPUPOOL_CREATE) { return Completion.of(PoolConfig.keys().stream().map(key -> new Completion.Suggestion(key.name() + "=", key.help()))); }
-String deviceKeys = Map.of(CommandTable.NETWORK_ATTACH, "mac bridge ip script backend vifname rate mtu model type devid", CommandTable.USBCTRL_ATTACH, "type version ports",
-CommandTable.VKB_ATTACH, "backend backend-type unique-id width height", CommandTable.VDISPL_ATTACH, "backend be-alloc connectors").get(entry);
-return deviceKeys != null ? Completion.ofWords(Option.words(deviceKeys, " ").stream().map(key -> key + "=")) : Completion.of(Keys.all().stream().map(key -> new Completion.Suggestion(key.name() + "=", key.help())));
-}
+    private static Completion keys(CommandTable entry) {
+        if (entry == CommandTable.CPUPOOL_CREATE) {
+            return Completion.of(
+                    PoolConfig.keys().stream().map(key -> new Completion.Suggestion(key.name() + "=", key.help())));
+        }
+        String deviceKeys = Map.of(
+                        CommandTable.NETWORK_ATTACH,
+                        "mac bridge ip script backend vifname rate mtu model type devid",
+                        CommandTable.USBCTRL_ATTACH,
+                        "type version ports",
+                        CommandTable.VKB_ATTACH,
+                        "backend backend-type unique-id width height",
+                        CommandTable.VDISPL_ATTACH,
+                        "backend be-alloc connectors")
+                .get(entry);
+        return deviceKeys != null
+                ? Completion.ofWords(Option.words(deviceKeys, " ").stream().map(key -> key + "="))
+                : Completion.of(
+                        Keys.all().stream().map(key -> new Completion.Suggestion(key.name() + "=", key.help())));
+    }
 
-private static Completion hosts(Path folder) {
-String[] siblings = requireNonNullElse(folder.resolveSibling(".").toFile().list(), new String[0]);
-return Completion.ofWords(Stream.concat(Stream.of("localhost"), Stream.of(siblings).sorted().filter(name -> !folder.endsWith(name) && Files.exists(folder.resolveSibling(name).resolve(HostStore.FILE_NAME)))));
-}
+    private static Completion hosts(Path folder) {
+        String[] siblings =
+                requireNonNullElse(folder.resolveSibling(".").toFile().list(), new String[0]);
+        return Completion.ofWords(Stream.concat(
+                Stream.of("localhost"),
+                Stream.of(siblings)
+                        .sorted()
+                        .filter(name -> !folder.endsWith(name)
+                                && Files.exists(folder.resolveSibling(name).resolve(HostStore.FILE_NAME)))));
+    }
 }

@@ -1,73 +1,108 @@
 package xlsim.cli.shell;
 
-import java.util.concurrent.atomic.AtomicBoolean;
-import xlsim.cli.Call;
-import xlsim.libxl.state.DurableFiles;
-import xlsim.cli.Exit;
-import java.nio.file.Files;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.io.IOError;
 import java.io.IOException;
 import java.io.InputStream;
-import xlsim.cli.Invocation;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
+import java.nio.file.Files;
 import java.nio.file.Path;
-import xlsim.cfg.finding.Text;
-import xlsim.cli.Version;
-import static java.nio.charset.StandardCharsets.UTF_8;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicBoolean;
 import org.jline.reader.EndOfFileException;
 import org.jline.reader.LineReader;
 import org.jline.reader.LineReaderBuilder;
 import org.jline.reader.UserInterruptException;
 import org.jline.terminal.Terminal;
 import org.jline.terminal.TerminalBuilder;
+import org.jspecify.annotations.Nullable;
+import xlsim.cfg.finding.Text;
+import xlsim.cli.Call;
+import xlsim.cli.Exit;
+import xlsim.cli.Invocation;
+import xlsim.cli.Version;
+import xlsim.libxl.state.DurableFiles;
+
 /** The loop of the interactive shell. */
 final class Prompt {
-private final Call call;
-private final AtomicBoolean interrupted = new AtomicBoolean();
+    private final Call call;
+    private final AtomicBoolean interrupted = new AtomicBoolean();
 
-Prompt(Call call) { this.call = call; }
+    Prompt(Call call) {
+        this.call = call;
+    }
 
-void run() {
-// The provider that runs stty needs no native library, and so no folder to unpack one in.
-try (Terminal terminal = TerminalBuilder.builder().system(true).provider("exec").encoding(UTF_8).graphemeCluster(false).build()) {
-terminal.handle(Terminal.Signal.INT, signal -> interrupted.set(true));
-var editing = new LineEditing(call);
-LineReader reader = LineReaderBuilder.builder().terminal(terminal).appName("xlsim").parser(editing).completer(editing).highlighter(editing)
-.variable(LineReader.HISTORY_FILE, historyFile()).option(LineReader.Option.DISABLE_EVENT_EXPANSION, true).option(LineReader.Option.INSERT_TAB, false).build();
-call.out().line("xlsim " + Version.get() + ". Tab completes, help lists the commands, Ctrl-D leaves.");
-call.out().flush();
-for (Words words = read(reader); words != null; words = read(reader)) {
-interrupted.set(false);
-if (!words.all().isEmpty()) {
-Invocation outer = call.invocation();
-BatchCommand.runLine(call, words, new Invocation(outer.environment(), outer.directory(), InputStream.nullInputStream(), outer.out(), outer.err(), interrupted::get));
-}
-}
-} catch (IOException | IOError e) { throw Exit.unusable("cannot use the terminal: " + e.getMessage()); }
-}
+    void run() {
+        // The provider that runs stty needs no native library, and so no folder to unpack one in.
+        try (Terminal terminal = TerminalBuilder.builder()
+                .system(true)
+                .provider("exec")
+                .encoding(UTF_8)
+                .graphemeCluster(false)
+                .build()) {
+            terminal.handle(Terminal.Signal.INT, signal -> interrupted.set(true));
+            var editing = new LineEditing(call);
+            LineReader reader = LineReaderBuilder.builder()
+                    .terminal(terminal)
+                    .appName("xlsim")
+                    .parser(editing)
+                    .completer(editing)
+                    .highlighter(editing)
+                    .variable(LineReader.HISTORY_FILE, historyFile())
+                    .option(LineReader.Option.DISABLE_EVENT_EXPANSION, true)
+                    .option(LineReader.Option.INSERT_TAB, false)
+                    .build();
+            call.out().line("xlsim " + Version.get() + ". Tab completes, help lists the commands, Ctrl-D leaves.");
+            call.out().flush();
+            for (Words words = read(reader); words != null; words = read(reader)) {
+                interrupted.set(false);
+                if (!words.all().isEmpty()) {
+                    Invocation outer = call.invocation();
+                    BatchCommand.runLine(
+                            call,
+                            words,
+                            new Invocation(
+                                    outer.environment(),
+                                    outer.directory(),
+                                    InputStream.nullInputStream(),
+                                    outer.out(),
+                                    outer.err(),
+                                    interrupted::get));
+                }
+            }
+        } catch (IOException | IOError e) {
+            throw Exit.unusable("cannot use the terminal: " + e.getMessage());
+        }
+    }
 
-/** The next line, or null at the end. */
-private @Nullable Words read(LineReader reader) {
-try {
-Words words = Words.of(reader.readLine(prompt()));
-return words.texts().equals(List.of("exit")) || words.texts().equals(List.of("quit")) ? null : words;
-} catch (UserInterruptException e) { return Words.of(""); } catch (EndOfFileException e) { return null; }
-}
+    /** The next line, or null at the end. */
+    private @Nullable Words read(LineReader reader) {
+        try {
+            Words words = Words.of(reader.readLine(prompt()));
+            return words.texts().equals(List.of("exit")) || words.texts().equals(List.of("quit")) ? null : words;
+        } catch (UserInterruptException e) {
+            return Words.of("");
+        } catch (EndOfFileException e) {
+            return null;
+        }
+    }
 
-/** The host's name, which another process may have changed, and its folder's unless that is the usual one. */
-private String prompt() {
-var name = new StringBuilder();
-call.transaction(false, within -> name.append(call.xen().platform().fact("host")));
-String folder = String.valueOf(call.store().folder().getFileName());
-return Text.harmless(name + (folder.equals("default") ? "" : " (" + folder + ")"), false).replace("%", "%%") + "> ";
-}
+    /** The host's name, which another process may have changed, and its folder's unless that is the usual one. */
+    private String prompt() {
+        var name = new StringBuilder();
+        call.transaction(false, within -> name.append(call.xen().platform().fact("host")));
+        String folder = String.valueOf(call.store().folder().getFileName());
+        return Text.harmless(name + (folder.equals("default") ? "" : " (" + folder + ")"), false)
+                        .replace("%", "%%") + "> ";
+    }
 
-private @Nullable Path historyFile() {
-Path home = call.invocation().stateHome();
-try {
-DurableFiles.createPrivateFolder(home);
-return Files.isWritable(home) ? home.resolve("shell-history") : null;
-} catch (IOException noPlaceForIt) { return null; }
-}
+    private @Nullable Path historyFile() {
+        Path home = call.invocation().stateHome();
+        try {
+            DurableFiles.createPrivateFolder(home);
+            return Files.isWritable(home) ? home.resolve("shell-history") : null;
+        } catch (IOException noPlaceForIt) {
+            return null;
+        }
+    }
 }

@@ -1,9 +1,9 @@
 package xlsim.cli.xenstore;
 
-import xlsim.cfg.finding.Text;
 import java.nio.charset.StandardCharsets;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import xlsim.cfg.finding.Text;
 import xlsim.libxl.tree.Utf8;
 
 /** The backslash escapes with which the xenstore tools print and read values. */

@@ -1,11 +1,11 @@
 package xlsim.cli.host;
 
-import java.nio.file.Files;
-import java.nio.charset.StandardCharsets;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -51,31 +51,39 @@ class ImportTest {
         assertThat(copy.refused("host-import host.xlsim")).contains("--force");
     }
 
+    @Test
+    void aMachineWithoutXenImportsHoweverItWasPasted() throws IOException {
+        var host = new TestHost(folder);
+        for (String dump : List.of(bare("numactl.txt"), bare("hwloc.xml"))) {
+            for (byte[] pasted : List.of(
+                    dump.getBytes(UTF_8),
+                    ("root@box:~# show\n" + dump).replace("\n", "\r\n").getBytes(StandardCharsets.UTF_16),
+                    dump.replaceAll("(?m)^", "> > ").getBytes(UTF_8))) {
+                Files.write(folder.resolve("dump"), pasted);
+                assertThat(host.ok("host-import dump")).contains("2 nodes, 4 CPUs, 12000 MiB");
+                assertThat(host.ok("info -n")).containsPattern("(?s) 3: +\\d +\\d +1\n.* 1: +4000 +\\d+ +31,10");
+            }
+            host.write("cut", dump.substring(0, dump.length() / 3));
+            assertThat(host.refused("host-import cut")).contains("cut short");
+        }
+        assertThat(host.json("host-show").rows("pci").get(0).number("node")).isEqualTo(1);
+    }
 
+    @Test
+    void anEntityInXmlIsNeverLoaded() throws IOException {
+        var host = new TestHost(folder);
+        Path secret = host.write("secret", "leaked");
+        host.write(
+                "dump",
+                bare("hwloc.xml")
+                        .replace("SYSTEM \"hwloc2.dtd\"", "[<!ENTITY x SYSTEM \"" + secret.toUri() + "\">]")
+                        .replace("1 0 </indexes>", "&x;</indexes>"));
+        assertThat(host.refused("host-import dump"))
+                .contains("not XML as hwloc writes it")
+                .doesNotContain("leaked");
+    }
 
-
-@Test
-void aMachineWithoutXenImportsHoweverItWasPasted() throws IOException {
-var host = new TestHost(folder);
-for (String dump : List.of(bare("numactl.txt"), bare("hwloc.xml"))) {
-for (byte[] pasted : List.of(dump.getBytes(UTF_8), ("root@box:~# show\n" + dump).replace("\n", "\r\n").getBytes(StandardCharsets.UTF_16), dump.replaceAll("(?m)^", "> > ").getBytes(UTF_8))) {
-Files.write(folder.resolve("dump"), pasted);
-assertThat(host.ok("host-import dump")).contains("2 nodes, 4 CPUs, 12000 MiB");
-assertThat(host.ok("info -n")).containsPattern("(?s) 3: +\\d +\\d +1\n.* 1: +4000 +\\d+ +31,10");
-}
-host.write("cut", dump.substring(0, dump.length() / 3));
-assertThat(host.refused("host-import cut")).contains("cut short");
-}
-assertThat(host.json("host-show").rows("pci").get(0).number("node")).isEqualTo(1);
-}
-
-@Test
-void anEntityInXmlIsNeverLoaded() throws IOException {
-var host = new TestHost(folder);
-Path secret = host.write("secret", "leaked");
-host.write("dump", bare("hwloc.xml").replace("SYSTEM \"hwloc2.dtd\"", "[<!ENTITY x SYSTEM \"" + secret.toUri() + "\">]").replace("1 0 </indexes>", "&x;</indexes>"));
-assertThat(host.refused("host-import dump")).contains("not XML as hwloc writes it").doesNotContain("leaked");
-}
-
-private static String bare(String name) throws IOException { return Files.readString(TestHost.CONFORMANCE.resolveSibling("bare").resolve(name)); }
+    private static String bare(String name) throws IOException {
+        return Files.readString(TestHost.CONFORMANCE.resolveSibling("bare").resolve(name));
+    }
 }

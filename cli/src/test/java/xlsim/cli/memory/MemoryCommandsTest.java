@@ -1,6 +1,5 @@
 package xlsim.cli.memory;
 
-import xlsim.libxl.memory.GuestLayout;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.nio.file.Path;
@@ -10,6 +9,7 @@ import xlsim.cli.TestHost;
 import xlsim.hypervisor.domain.Domain;
 import xlsim.hypervisor.memory.Claim;
 import xlsim.hypervisor.memory.Pages;
+import xlsim.libxl.memory.GuestLayout;
 
 class MemoryCommandsTest {
     @TempDir
@@ -36,7 +36,8 @@ class MemoryCommandsTest {
         host.ok("create --unpopulated g.cfg");
         Domain guest = host.load().xen().domain(1);
         assertThat(guest.memory().claims().entries())
-                .containsExactly(new Claim(guest.memory().nodeAffinity().toArray()[0], Pages.ofMib(256) + GuestLayout.SPECIAL.pages()));
+                .containsExactly(new Claim(
+                        guest.memory().nodeAffinity().toArray()[0], Pages.ofMib(256) + GuestLayout.SPECIAL.pages()));
         host.ok("populate g");
         assertThat(host.load().xen().memory().claims().outstanding().total()).isZero();
         assertThat(host.ok("list g")).containsPattern("g +1 +256 +2 ");

@@ -1,106 +1,132 @@
 package xlsim.cli.resident;
 
-import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.BeforeEach;
-import xlsim.libxl.tree.Fields;
-import java.nio.file.Files;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
 import java.io.IOException;
-import xlsim.libxl.tree.Json;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
-import xlsim.cli.Processes;
-import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import xlsim.cli.Processes;
 import xlsim.cli.TestHost;
 import xlsim.cli.Version;
-import static org.assertj.core.api.Assertions.assertThat;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
+import xlsim.libxl.tree.Fields;
+import xlsim.libxl.tree.Json;
+
 class ResidentIT {
-private TestHost host;
-private Processes processes;
+    private TestHost host;
+    private Processes processes;
 
-@BeforeEach
-void start(@TempDir Path folder) throws IOException {
-assumeTrue(Processes.have("cc"), "cc is not installed");
-host = new TestHost(folder);
-processes = new Processes(host).withResident(true);
-host.write("g.cfg", TestHost.GUEST);
-}
+    @BeforeEach
+    void start(@TempDir Path folder) throws IOException {
+        assumeTrue(Processes.have("cc"), "cc is not installed");
+        host = new TestHost(folder);
+        processes = new Processes(host).withResident(true);
+        host.write("g.cfg", TestHost.GUEST);
+    }
 
-@AfterEach
-void stop() throws Exception {
-if (processes != null) { processes.ok("xl resident stop"); }
-}
+    @AfterEach
+    void stop() throws Exception {
+        if (processes != null) {
+            processes.ok("xl resident stop");
+        }
+    }
 
-@Test
-void racingCallsStartOneResidentThatHoldsNoneOfTheirStreams() throws Exception {
-assertThat(processes.run("xl resident status").status()).isEqualTo(1);
-assertThat(processes.ok("{ for i in 1 2 3 4 5 6 7 8; do xl domid Domain-0 7>&1 & done; wait; } | sort | uniq -c")).isEqualToIgnoringWhitespace("8 0");
-Fields status = Json.parse(processes.ok("xl resident status --json")).asFields();
-assertThat(status.number("calls")).isGreaterThan(8);
-assertThat(PosixFilePermissions.toString(Files.getPosixFilePermissions(Path.of(status.text("socket")).getParent()))).isEqualTo("rwx------");
-processes.ok("XL_RESIDENT=0 xl resident stop");
-assertThat(Path.of(status.text("socket"))).doesNotExist();
-}
+    @Test
+    void racingCallsStartOneResidentThatHoldsNoneOfTheirStreams() throws Exception {
+        assertThat(processes.run("xl resident status").status()).isEqualTo(1);
+        assertThat(processes.ok(
+                        "{ for i in 1 2 3 4 5 6 7 8; do xl domid Domain-0 7>&1 & done; wait; } | sort | uniq -c"))
+                .isEqualToIgnoringWhitespace("8 0");
+        Fields status = Json.parse(processes.ok("xl resident status --json")).asFields();
+        assertThat(status.number("calls")).isGreaterThan(8);
+        assertThat(PosixFilePermissions.toString(Files.getPosixFilePermissions(
+                        Path.of(status.text("socket")).getParent())))
+                .isEqualTo("rwx------");
+        processes.ok("XL_RESIDENT=0 xl resident stop");
+        assertThat(Path.of(status.text("socket"))).doesNotExist();
+    }
 
-@Test
-void eachCallHasItsOwnHostFolderAndStreams() throws Exception {
-processes.ok("xl create g.cfg && XL_RESIDENT=0 xl rename g 'ä b' && mkdir sub && cd sub && XL_STATE_DIR=two xl create ../g.cfg");
-assertThat(processes.run("LC_ALL=C xl domname 1; XL_STATE_DIR=sub/two xl domname 1; xl list -l | true")).isEqualTo(new TestHost.Answer(0, "ä b\ng\n", ""));
-assertThat(processes.ok("xl host-export - | XL_STATE_DIR=three xl host-import -; echo kept | { xl list >/dev/null; cat; }")).endsWith("1 guest\nkept\n");
-assertThat(processes.run("xl list >/dev/full").err()).contains("No space left on device");
-assertThat(processes.ok("xl save 1 /dev/stdout | XL_STATE_DIR=four xl migrate-receive && XL_STATE_DIR=four xl domname 1")).endsWith("ä b\n");
-}
+    @Test
+    void eachCallHasItsOwnHostFolderAndStreams() throws Exception {
+        processes.ok(
+                "xl create g.cfg && XL_RESIDENT=0 xl rename g 'ä b' && mkdir sub && cd sub && XL_STATE_DIR=two xl create ../g.cfg");
+        assertThat(processes.run("LC_ALL=C xl domname 1; XL_STATE_DIR=sub/two xl domname 1; xl list -l | true"))
+                .isEqualTo(new TestHost.Answer(0, "ä b\ng\n", ""));
+        assertThat(
+                        processes.ok(
+                                "xl host-export - | XL_STATE_DIR=three xl host-import -; echo kept | { xl list >/dev/null; cat; }"))
+                .endsWith("1 guest\nkept\n");
+        assertThat(processes.run("xl list >/dev/full").err()).contains("No space left on device");
+        assertThat(
+                        processes.ok(
+                                "xl save 1 /dev/stdout | XL_STATE_DIR=four xl migrate-receive && XL_STATE_DIR=four xl domname 1"))
+                .endsWith("ä b\n");
+    }
 
-@Test
-void anInterruptEndsAWaitAndTheResidentCanThenLeave() throws Exception {
-processes.ok("xl create g.cfg && xl guest g hang");
-assertThat(processes.run("timeout -s INT 0.5 xl shutdown -w g").status()).isEqualTo(124);
-ProcessHandle resident = processes.resident();
-processes.ok("xl resident stop");
-awaitEnd(resident);
-}
+    @Test
+    void anInterruptEndsAWaitAndTheResidentCanThenLeave() throws Exception {
+        processes.ok("xl create g.cfg && xl guest g hang");
+        assertThat(processes.run("timeout -s INT 0.5 xl shutdown -w g").status())
+                .isEqualTo(124);
+        ProcessHandle resident = processes.resident();
+        processes.ok("xl resident stop");
+        awaitEnd(resident);
+    }
 
-@Test
-void aCallWhoseResidentDiesIsNotRunAgain() throws Exception {
-processes.ok("xl fault add claim --delay 60s");
-Process client = processes.builder("sh", "-c", "exec xl create g.cfg").start();
-while (!host.load().faults().isEmpty()) { Thread.sleep(10); }
-processes.resident().destroyForcibly();
-assertThat(client.waitFor()).isEqualTo(2);
-assertThat(new String(client.getErrorStream().readAllBytes(), UTF_8)).contains("was not run again");
-assertThat(processes.ok("xl list | wc -l").strip()).isEqualTo("2");
-}
+    @Test
+    void aCallWhoseResidentDiesIsNotRunAgain() throws Exception {
+        processes.ok("xl fault add claim --delay 60s");
+        Process client = processes.builder("sh", "-c", "exec xl create g.cfg").start();
+        while (!host.load().faults().isEmpty()) {
+            Thread.sleep(10);
+        }
+        processes.resident().destroyForcibly();
+        assertThat(client.waitFor()).isEqualTo(2);
+        assertThat(new String(client.getErrorStream().readAllBytes(), UTF_8)).contains("was not run again");
+        assertThat(processes.ok("xl list | wc -l").strip()).isEqualTo("2");
+    }
 
-@Test
-void itLeavesWhenIdle() throws Exception {
-processes.ok("XL_RESIDENT_IDLE=1 xl list");
-awaitEnd(processes.resident());
-assertThat(processes.run("xl resident status").status()).isEqualTo(1);
-}
+    @Test
+    void itLeavesWhenIdle() throws Exception {
+        processes.ok("XL_RESIDENT_IDLE=1 xl list");
+        awaitEnd(processes.resident());
+        assertThat(processes.run("xl resident status").status()).isEqualTo(1);
+    }
 
-@Test
-void aNewerBuildGetsAResidentOfItsOwn() throws Exception {
-String installed = "export XDG_CACHE_HOME=$PWD/cache; PATH=$PWD/opt/shims:$PATH; ";
-String pid = "xl list >/dev/null; xl resident status --json";
-processes.ok("mkdir opt && tar -xzf " + TestHost.PROJECT + "/cli/target/xlsim-" + Version.get() + ".tar.gz -C opt --strip-components 1");
-long first = Json.parse(processes.ok(installed + pid)).asFields().number("pid");
-long second = Json.parse(processes.ok(installed + "touch opt/lib/xlsim.jar; " + pid + "; xl resident stop >&2")).asFields().number("pid");
-assertThat(second).isNotEqualTo(first);
-awaitEnd(ProcessHandle.of(first).orElse(null));
-}
+    @Test
+    void aNewerBuildGetsAResidentOfItsOwn() throws Exception {
+        String installed = "export XDG_CACHE_HOME=$PWD/cache; PATH=$PWD/opt/shims:$PATH; ";
+        String pid = "xl list >/dev/null; xl resident status --json";
+        processes.ok("mkdir opt && tar -xzf " + TestHost.PROJECT + "/cli/target/xlsim-" + Version.get()
+                + ".tar.gz -C opt --strip-components 1");
+        long first = Json.parse(processes.ok(installed + pid)).asFields().number("pid");
+        long second = Json.parse(processes.ok(installed + "touch opt/lib/xlsim.jar; " + pid + "; xl resident stop >&2"))
+                .asFields()
+                .number("pid");
+        assertThat(second).isNotEqualTo(first);
+        awaitEnd(ProcessHandle.of(first).orElse(null));
+    }
 
-@Test
-void aFolderThatOthersCanEnterIsNotUsed() throws Exception {
-assertThat(processes.ok("mkdir -m 755 $XDG_RUNTIME_DIR/xlsim-$(id -u); xl domid Domain-0; ls $XDG_RUNTIME_DIR/xlsim-*")).isEqualTo("0\n");
-}
+    @Test
+    void aFolderThatOthersCanEnterIsNotUsed() throws Exception {
+        assertThat(processes.ok(
+                        "mkdir -m 755 $XDG_RUNTIME_DIR/xlsim-$(id -u); xl domid Domain-0; ls $XDG_RUNTIME_DIR/xlsim-*"))
+                .isEqualTo("0\n");
+    }
 
-/** A process whose parent does not reap it lingers, without a command. */
-private static void awaitEnd(ProcessHandle process) throws InterruptedException {
-for (int waited = 0; process != null && process.isAlive() && process.info().command().isPresent(); waited += 20) {
-assertThat(waited).isLessThan(20_000);
-Thread.sleep(20);
-}
-}
+    /** A process whose parent does not reap it lingers, without a command. */
+    private static void awaitEnd(ProcessHandle process) throws InterruptedException {
+        for (int waited = 0;
+                process != null && process.isAlive() && process.info().command().isPresent();
+                waited += 20) {
+            assertThat(waited).isLessThan(20_000);
+            Thread.sleep(20);
+        }
+    }
 }

@@ -1,15 +1,17 @@
 package xlsim.cli.shell;
 
-import org.junit.jupiter.params.provider.CsvSource;
-import java.util.List;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import xlsim.cli.TestHost;
 import static org.assertj.core.api.Assertions.assertThat;
+
+import java.nio.file.Path;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import xlsim.cli.TestHost;
+
 class BatchTest {
-private static final String SCRIPT = """
+    private static final String SCRIPT = """
         # a comment
         xl create g.cfg 'name="a b;$(x)"'   # another
 
@@ -19,32 +21,42 @@ private static final String SCRIPT = """
         domid 'c d'
         """;
 
-@TempDir Path folder;
+    @TempDir
+    Path folder;
 
-@Test
-void itStopsAtTheFirstFailureAndNamesTheLine() {
-var host = new TestHost(folder);
-host.write("g.cfg", TestHost.GUEST);
-TestHost.Answer answer = host.run(List.of("batch"), SCRIPT);
-assertThat(answer.status()).isEqualTo(1);
-assertThat(answer.out()).isEmpty();
-assertThat(answer.err()).contains("nobody is an invalid domain identifier", "standard input, line 6");
-assertThat(host.ok("domname 1")).isEqualTo("c d\n");
-}
+    @Test
+    void itStopsAtTheFirstFailureAndNamesTheLine() {
+        var host = new TestHost(folder);
+        host.write("g.cfg", TestHost.GUEST);
+        TestHost.Answer answer = host.run(List.of("batch"), SCRIPT);
+        assertThat(answer.status()).isEqualTo(1);
+        assertThat(answer.out()).isEmpty();
+        assertThat(answer.err()).contains("nobody is an invalid domain identifier", "standard input, line 6");
+        assertThat(host.ok("domname 1")).isEqualTo("c d\n");
+    }
 
-@Test
-void keepGoingRunsTheRestOfAFileFromWindows() {
-var host = new TestHost(folder);
-host.write("g.cfg", TestHost.GUEST);
-host.write("script", "\ufeff" + SCRIPT.replace("\n", "\r\n"));
-TestHost.Answer answer = host.run("batch --keep-going script");
-assertThat(answer.status()).isEqualTo(1);
-assertThat(answer.out()).isEqualTo("1\n");
-}
+    @Test
+    void keepGoingRunsTheRestOfAFileFromWindows() {
+        var host = new TestHost(folder);
+        host.write("g.cfg", TestHost.GUEST);
+        host.write("script", "\ufeff" + SCRIPT.replace("\n", "\r\n"));
+        TestHost.Answer answer = host.run("batch --keep-going script");
+        assertThat(answer.status()).isEqualTo(1);
+        assertThat(answer.out()).isEqualTo("1\n");
+    }
 
-@ParameterizedTest
-@CsvSource(delimiter = '#', quoteCharacter = '`', value = {"list 'a#is not closed", "list | wc#without pipes", "batch#cannot run within", "list \\#ends in a backslash"})
-void aLineThatCannotBeRunSaysWhy(String line, String words) {
-assertThat(new TestHost(folder).run(List.of("batch"), line + "\n").err()).contains(words, "line 1");
-}
+    @ParameterizedTest
+    @CsvSource(
+            delimiter = '#',
+            quoteCharacter = '`',
+            value = {
+                "list 'a#is not closed",
+                "list | wc#without pipes",
+                "batch#cannot run within",
+                "list \\#ends in a backslash"
+            })
+    void aLineThatCannotBeRunSaysWhy(String line, String words) {
+        assertThat(new TestHost(folder).run(List.of("batch"), line + "\n").err())
+                .contains(words, "line 1");
+    }
 }

@@ -1,29 +1,32 @@
 package xlsim.cli.shell;
 
-import java.util.ArrayList;
-import org.junit.jupiter.api.BeforeEach;
-import org.junit.jupiter.params.provider.CsvSource;
-import java.util.List;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.io.TempDir;
-import xlsim.cli.TestHost;
 import static org.assertj.core.api.Assertions.assertThat;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import xlsim.cli.TestHost;
+
 class CompletionTest {
-private TestHost host;
+    private TestHost host;
 
-@BeforeEach
-void start(@TempDir Path folder) {
-host = new TestHost(folder);
-host.created("type='hvm'; pci=['af:00.0,seize=1']; disk=['/a,,xvda',',,hdc,cdrom']; usbdev=['hostbus=1,hostaddr=2']");
-host.created("name='idle'");
-host.ok("pause idle");
-host.ok("pci-assignable-add 3b:00.1");
-}
+    @BeforeEach
+    void start(@TempDir Path folder) {
+        host = new TestHost(folder);
+        host.created(
+                "type='hvm'; pci=['af:00.0,seize=1']; disk=['/a,,xvda',',,hdc,cdrom']; usbdev=['hostbus=1,hostaddr=2']");
+        host.created("name='idle'");
+        host.ok("pause idle");
+        host.ok("pci-assignable-add 3b:00.1");
+    }
 
-@ParameterizedTest
-@CsvSource(delimiter = '|', textBlock = """
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
         unp                                | unpause
         help pci-a                         | pci-attach pci-assignable-add pci-assignable-remove pci-assignable-list pci-assignable
         unpause _                          | idle
@@ -43,9 +46,17 @@ host.ok("pci-assignable-add 3b:00.1");
         fault add disk                     | disk-attach
         destroy g _                        | ''
         """)
-void onlyWhatFitsIsOffered(String line, String words) {
-var arguments = new ArrayList<>(List.of("complete", "--"));
-Stream.of(line.split(" ")).forEach(word -> arguments.add(word.equals("_") ? "" : word));
-assertThat(String.join(" ", host.run(arguments, "").out().lines().skip(1).map(each -> each.split("\t")[0]).toList())).isEqualTo(words);
-}
+    void onlyWhatFitsIsOffered(String line, String words) {
+        var arguments = new ArrayList<>(List.of("complete", "--"));
+        Stream.of(line.split(" ")).forEach(word -> arguments.add(word.equals("_") ? "" : word));
+        assertThat(String.join(
+                        " ",
+                        host.run(arguments, "")
+                                .out()
+                                .lines()
+                                .skip(1)
+                                .map(each -> each.split("\t")[0])
+                                .toList()))
+                .isEqualTo(words);
+    }
 }

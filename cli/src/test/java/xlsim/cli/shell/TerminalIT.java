@@ -1,68 +1,86 @@
 package xlsim.cli.shell;
 
-import org.junit.jupiter.api.BeforeEach;
-import org.junit.jupiter.params.provider.CsvSource;
-import java.nio.file.Files;
-import java.io.IOException;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import xlsim.cli.Processes;
-import xlsim.cli.Pty;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import xlsim.cli.TestHost;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import xlsim.cli.Processes;
+import xlsim.cli.Pty;
+import xlsim.cli.TestHost;
+
 class TerminalIT {
-private static final String ODD_NAME = "a b;$(x)";
+    private static final String ODD_NAME = "a b;$(x)";
 
-private TestHost host;
-private Processes processes;
+    private TestHost host;
+    private Processes processes;
 
-@BeforeEach
-void start(@TempDir Path folder) throws IOException {
-assumeTrue(Processes.have("script"), "script is not installed");
-host = new TestHost(folder);
-processes = new Processes(host);
-host.created("name='" + ODD_NAME + "'; type='hvm'; passthrough='enabled'");
-}
+    @BeforeEach
+    void start(@TempDir Path folder) throws IOException {
+        assumeTrue(Processes.have("script"), "script is not installed");
+        host = new TestHost(folder);
+        processes = new Processes(host);
+        host.created("name='" + ODD_NAME + "'; type='hvm'; passthrough='enabled'");
+    }
 
-@Test
-void theShellCompletesWaitsAndRemembers() throws Exception {
-try (var terminal = new Pty(processes, "xl shell")) {
-terminal.await("xlsim> ").type("pci-as\t").await("Take a PCI device from dom0").type("\u0003").await("xlsim> ");
-terminal.type("nonsense").await("\u001b[31m").type("\u0003").await("xlsim> ");
-terminal.type("xl domid a\t\r").await("1\r\n").await("xlsim> ");
-terminal.type("cre\tg.c\tmaxme\t300 name='\"b\"' -p").await("-p").type("\u007f\u007f\r").await("Parsing config from g.cfg").await("xlsim> ");
+    @Test
+    void theShellCompletesWaitsAndRemembers() throws Exception {
+        try (var terminal = new Pty(processes, "xl shell")) {
+            terminal.await("xlsim> ")
+                    .type("pci-as\t")
+                    .await("Take a PCI device from dom0")
+                    .type("\u0003")
+                    .await("xlsim> ");
+            terminal.type("nonsense").await("\u001b[31m").type("\u0003").await("xlsim> ");
+            terminal.type("xl domid a\t\r").await("1\r\n").await("xlsim> ");
+            terminal.type("cre\tg.c\tmaxme\t300 name='\"b\"' -p")
+                    .await("-p")
+                    .type("\u007f\u007f\r")
+                    .await("Parsing config from g.cfg")
+                    .await("xlsim> ");
 
-host.ok("guest b hang");
-host.ok("pause 1");
-terminal.type("unpause \t\r").await("\r\n").type("shutdown -w b\r").await("Waiting for 1 domains").type("\u0003").await("xlsim> ");
-terminal.type("\u0004");
-assertThat(terminal.exitStatus()).isZero();
-}
-assertThat(host.ok("list")).doesNotContain("--p---");
-assertThat(host.ok("xenstore-read /local/domain/2/memory/static-max")).isEqualTo("307200\n");
-try (var terminal = new Pty(processes, "xl shell")) { terminal.await("xlsim> ").type("\u0010").await("shutdown"); }
-}
+            host.ok("guest b hang");
+            host.ok("pause 1");
+            terminal.type("unpause \t\r")
+                    .await("\r\n")
+                    .type("shutdown -w b\r")
+                    .await("Waiting for 1 domains")
+                    .type("\u0003")
+                    .await("xlsim> ");
+            terminal.type("\u0004");
+            assertThat(terminal.exitStatus()).isZero();
+        }
+        assertThat(host.ok("list")).doesNotContain("--p---");
+        assertThat(host.ok("xenstore-read /local/domain/2/memory/static-max")).isEqualTo("307200\n");
+        try (var terminal = new Pty(processes, "xl shell")) {
+            terminal.await("xlsim> ").type("\u0010").await("shutdown");
+        }
+    }
 
-@ParameterizedTest
-@CsvSource(delimiter = '|', textBlock = """
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
         bash | bash --norc -i  | source DIR/xlsim.bash
         zsh  | zsh -f -i       | fpath=(DIR $fpath); autoload compinit; compinit -u
         fish | fish -N -i      | source DIR/xlsim.fish
         """)
-void eachShellCompletesNamesAsText(String program, String command, String setUp) throws Exception {
-assumeTrue(Processes.have(program), program + " is not installed");
-Files.createSymbolicLink(host.folder().resolve("bin/xlsim"), TestHost.PROJECT.resolve("xl"));
-try (var terminal = new Pty(processes, command)) {
-terminal.type(setUp.replace("DIR", TestHost.PROJECT + "/completions") + "; echo step''1\r").await("step1");
-terminal.type("xlsim pci-assignable-ad\t0000:af\t; echo step''2\r").await("step2");
-terminal.type("xlsim pci-attach a\t0\t; echo step''3\r").await("step3");
-terminal.type("xlsim rename a\\ b\\;\tfirst; echo step''4\r").await("step4");
-terminal.type("xlsim create g.c\tmaxme\t300; echo step''5\r").await("step5");
-}
-assertThat(host.ok("pci-list first")).contains("0000:af:00.0");
-assertThat(host.ok("xenstore-read /local/domain/2/memory/static-max")).isEqualTo("307200\n");
-}
+    void eachShellCompletesNamesAsText(String program, String command, String setUp) throws Exception {
+        assumeTrue(Processes.have(program), program + " is not installed");
+        Files.createSymbolicLink(host.folder().resolve("bin/xlsim"), TestHost.PROJECT.resolve("xl"));
+        try (var terminal = new Pty(processes, command)) {
+            terminal.type(setUp.replace("DIR", TestHost.PROJECT + "/completions") + "; echo step''1\r")
+                    .await("step1");
+            terminal.type("xlsim pci-assignable-ad\t0000:af\t; echo step''2\r").await("step2");
+            terminal.type("xlsim pci-attach a\t0\t; echo step''3\r").await("step3");
+            terminal.type("xlsim rename a\\ b\\;\tfirst; echo step''4\r").await("step4");
+            terminal.type("xlsim create g.c\tmaxme\t300; echo step''5\r").await("step5");
+        }
+        assertThat(host.ok("pci-list first")).contains("0000:af:00.0");
+        assertThat(host.ok("xenstore-read /local/domain/2/memory/static-max")).isEqualTo("307200\n");
+    }
 }

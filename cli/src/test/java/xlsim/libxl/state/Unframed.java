@@ -2,11 +2,16 @@ package xlsim.libxl.state;
 
 import xlsim.libxl.Host;
 import xlsim.libxl.tree.Packer;
+
 /** A stored host without its checksums, which no fuzzer would get past. */
 public final class Unframed {
-private Unframed() {}
+    private Unframed() {}
 
-public static byte[] of(Host host) { return Packer.pack(StoredHost.snapshot(host)); }
+    public static byte[] of(Host host) {
+        return Packer.pack(StoredHost.snapshot(host));
+    }
 
-public static byte[] framed(byte[] snapshot) { return HostFile.of(snapshot); }
+    public static byte[] framed(byte[] snapshot) {
+        return HostFile.of(snapshot);
+    }
 }

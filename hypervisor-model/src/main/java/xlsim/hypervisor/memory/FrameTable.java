@@ -107,15 +107,15 @@ public final class FrameTable {
     }
 
     /** Takes all the free pages of a node out of service. */
-public void takeNodeOffline(int node) {
-for (FrameRange range : heap.freeRanges(node)) {
-heap.node(node).takeExactly(range);
-offline.add(range);
-}
-heap.claims().recall(node, accounts);
-}
+    public void takeNodeOffline(int node) {
+        for (FrameRange range : heap.freeRanges(node)) {
+            heap.node(node).takeExactly(range);
+            offline.add(range);
+        }
+        heap.claims().recall(node, accounts);
+    }
 
-/** Puts a page back into service, and returns the status that it had. */
+    /** Puts a page back into service, and returns the status that it had. */
     public Status bringOnline(long mfn) {
         int node = ramNode(mfn);
         Status before = status(mfn);

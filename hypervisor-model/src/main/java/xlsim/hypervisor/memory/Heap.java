@@ -11,7 +11,7 @@ public final class Heap {
 
     private final Topology topology;
     private final NodeHeap[] nodes;
-private final FrameRange[][] nodeRam;
+    private final FrameRange[][] nodeRam;
     private final Claims claims = new Claims(this);
 
     /** A heap in which nothing is free yet. */
@@ -19,8 +19,9 @@ private final FrameRange[][] nodeRam;
         this.topology = topology;
         nodes = new NodeHeap[topology.nodes().size()];
         nodeRam = new FrameRange[nodes.length][];
-for (int node = 0; node < nodes.length; node++) { nodes[node] = new NodeHeap();
-nodeRam[node] = topology.nodes().get(node).ram().toArray(new FrameRange[0]);
+        for (int node = 0; node < nodes.length; node++) {
+            nodes[node] = new NodeHeap();
+            nodeRam[node] = topology.nodes().get(node).ram().toArray(new FrameRange[0]);
         }
     }
 
@@ -75,7 +76,8 @@ nodeRam[node] = topology.nodes().get(node).ram().toArray(new FrameRange[0]);
     /** The node that a frame belongs to, or -1 if the frame is not RAM. */
     public int nodeOf(long mfn) {
         for (int node = 0; node < nodes.length; node++) {
-            for (FrameRange ram : nodeRam[node]) { if (ram.contains(mfn)) {
+            for (FrameRange ram : nodeRam[node]) {
+                if (ram.contains(mfn)) {
                     return node;
                 }
             }
@@ -86,7 +88,8 @@ nodeRam[node] = topology.nodes().get(node).ram().toArray(new FrameRange[0]);
     /** How many frames of a set lie on a node. */
     public long pagesOn(int node, FrameSet frames) {
         long pages = 0;
-        for (FrameRange ram : nodeRam[node]) { pages += FrameRange.total(frames.within(ram));
+        for (FrameRange ram : nodeRam[node]) {
+            pages += FrameRange.total(frames.within(ram));
         }
         return pages;
     }
@@ -94,7 +97,10 @@ nodeRam[node] = topology.nodes().get(node).ram().toArray(new FrameRange[0]);
     /** Frees frames, which may span nodes. */
     void free(FrameRange range) {
         for (int node = 0; node < nodes.length; node++) {
-            for (FrameRange ram : nodeRam[node]) { if (ram.start() < range.end() && range.start() < ram.end()) { nodes[node].free(ram.overlap(range)); }
+            for (FrameRange ram : nodeRam[node]) {
+                if (ram.start() < range.end() && range.start() < ram.end()) {
+                    nodes[node].free(ram.overlap(range));
+                }
             }
         }
     }

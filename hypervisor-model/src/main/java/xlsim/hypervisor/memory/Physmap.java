@@ -1,11 +1,8 @@
 package xlsim.hypervisor.memory;
 
-import static java.util.Objects.requireNonNull;
-
 import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalLong;
-import java.util.TreeMap;
 
 /** Which machine frames stand behind a guest's frames, as runs of extents. */
 public final class Physmap {
@@ -63,9 +60,11 @@ public final class Physmap {
     /** The parts of runs that lie among some guest frames, in rising order. */
     public List<Run> within(FrameRange window) {
         var parts = new ArrayList<Run>();
-        for (int index = firstEndingAfter(window.start()); index < byGfn.size() && byGfn.get(index).gfn() < window.end(); index++) {
-Run run = byGfn.get(index);
-FrameRange part = run.guestFrames().overlap(window);
+        for (int index = firstEndingAfter(window.start());
+                index < byGfn.size() && byGfn.get(index).gfn() < window.end();
+                index++) {
+            Run run = byGfn.get(index);
+            FrameRange part = run.guestFrames().overlap(window);
             if (!part.isEmpty()) {
                 parts.add(run.slice(part.start(), part.end()));
             }
@@ -103,15 +102,18 @@ FrameRange part = run.guestFrames().overlap(window);
         return removed;
     }
 
-
-private int firstEndingAfter(long gfn) {
-int low = 0;
-int high = byGfn.size();
-while (low < high) {
-int middle = (low + high) >>> 1;
-Run run = byGfn.get(middle);
-if (run.gfn() + run.pages() > gfn) { high = middle; } else { low = middle + 1; }
-}
-return low;
-}
+    private int firstEndingAfter(long gfn) {
+        int low = 0;
+        int high = byGfn.size();
+        while (low < high) {
+            int middle = (low + high) >>> 1;
+            Run run = byGfn.get(middle);
+            if (run.gfn() + run.pages() > gfn) {
+                high = middle;
+            } else {
+                low = middle + 1;
+            }
+        }
+        return low;
+    }
 }

@@ -21,9 +21,11 @@ public record PciFunction(
         bars = List.copyOf(bars);
     }
 
-    public PciFunction onNode(int id) { return new PciFunction(bdf, description, config, bars, id, kernelResets); }
+    public PciFunction onNode(int id) {
+        return new PciFunction(bdf, description, config, bars, id, kernelResets);
+    }
 
-public PciFunction withKernelResets(List<String> methods) {
+    public PciFunction withKernelResets(List<String> methods) {
         return new PciFunction(bdf, description, config, bars, node, methods);
     }
 

@@ -88,16 +88,22 @@ public record Topology(List<Cpu> cpus, int cpuSlots, List<Node> nodes, int dmaBi
     }
 
     /** The same for each node. */
-public IdSet[] cpusByNode() {
-var found = new BitSet[nodes.size()];
-for (int node = 0; node < found.length; node++) { found[node] = new BitSet(); }
-for (Cpu cpu : cpus) { found[cpu.node()].set(cpu.id()); }
-var sets = new IdSet[found.length];
-for (int node = 0; node < found.length; node++) { sets[node] = IdSet.copyOf(found[node]); }
-return sets;
-}
+    public IdSet[] cpusByNode() {
+        var found = new BitSet[nodes.size()];
+        for (int node = 0; node < found.length; node++) {
+            found[node] = new BitSet();
+        }
+        for (Cpu cpu : cpus) {
+            found[cpu.node()].set(cpu.id());
+        }
+        var sets = new IdSet[found.length];
+        for (int node = 0; node < found.length; node++) {
+            sets[node] = IdSet.copyOf(found[node]);
+        }
+        return sets;
+    }
 
-public NodeSet nodesOf(IdSet cpuSet) {
+    public NodeSet nodesOf(IdSet cpuSet) {
         long mask = 0;
         for (Cpu cpu : cpus) {
             mask |= cpuSet.contains(cpu.id()) ? 1L << cpu.node() : 0;

@@ -19,7 +19,9 @@ public final class XenStore {
         }
 
         /** Most names and values recur in every domain, so all share one string. */
-public void setValue(String newValue) { value = newValue.intern(); }
+        public void setValue(String newValue) {
+            value = newValue.intern();
+        }
 
         public Map<String, Entry> children() {
             return Collections.unmodifiableMap(children);
@@ -30,7 +32,10 @@ public void setValue(String newValue) { value = newValue.intern(); }
             Entry child = children.get(name);
             if (child == null) {
                 if (children.isEmpty()) {
-                    children = new LinkedHashMap<>(2); } child = new Entry(); children.put(name.intern(), child);
+                    children = new LinkedHashMap<>(2);
+                }
+                child = new Entry();
+                children.put(name.intern(), child);
             }
             return child;
         }
@@ -104,7 +109,8 @@ public void setValue(String newValue) { value = newValue.intern(); }
                 entry = entry.child(name);
             }
         }
-        entry.setValue(value); changes.add(new Change(path, value));
+        entry.setValue(value);
+        changes.add(new Change(path, value));
     }
 
     public void write(String path, long value) {

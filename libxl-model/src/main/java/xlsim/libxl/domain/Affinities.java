@@ -1,7 +1,5 @@
 package xlsim.libxl.domain;
 
-import xlsim.libxl.pci.PciKind;
-import xlsim.libxl.placement.Policy;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import xlsim.hypervisor.domain.Domain;
@@ -15,11 +13,13 @@ import xlsim.libxl.Reason;
 import xlsim.libxl.config.BuildInfo;
 import xlsim.libxl.config.DomainConfig;
 import xlsim.libxl.memory.Overhead;
+import xlsim.libxl.pci.PciKind;
 import xlsim.libxl.placement.Candidate;
 import xlsim.libxl.placement.Demand;
 import xlsim.libxl.placement.HostSnapshot;
 import xlsim.libxl.placement.LibxlPolicy;
 import xlsim.libxl.placement.Placement;
+import xlsim.libxl.placement.Policy;
 import xlsim.libxl.sched.Vcpus;
 
 /** Places a new guest on nodes, and gives its vCPUs their affinities. */
@@ -55,7 +55,8 @@ final class Affinities {
         return placement;
     }
 
-    private static Placement choose(Libxl libxl, Domain domain, DomainConfig config, Policy policy, @Nullable IdSet hard) {
+    private static Placement choose(
+            Libxl libxl, Domain domain, DomainConfig config, Policy policy, @Nullable IdSet hard) {
         if (hard != null
                 && !hard.intersects(libxl.xen().scheduling().poolOf(domain).cpus())) {
             Vcpus.explainOutsidePool(libxl, domain, hard);
@@ -63,7 +64,8 @@ final class Affinities {
         }
         var demand = new Demand(Overhead.neededKib(config), domain.vcpus().size(), hard, PciKind.nodes(libxl, config));
         int nodes = libxl.xen().topology().nodes().size();
-        boolean compares = nodes > 1 && (nodes <= LibxlPolicy.MAX_NODES || policy != Policy.LIBXL); Placement placement = policy.place(HostSnapshot.of(libxl.xen(), domain, compares), demand);
+        boolean compares = nodes > 1 && (nodes <= LibxlPolicy.MAX_NODES || policy != Policy.LIBXL);
+        Placement placement = policy.place(HostSnapshot.of(libxl.xen(), domain, compares), demand);
         if (placement instanceof Placement.Failed failed) {
             libxl.log(Log.Level.NOTICE, Libxl.NO_DOMAIN, "NUMA placement failed, performance might be affected");
             libxl.log()

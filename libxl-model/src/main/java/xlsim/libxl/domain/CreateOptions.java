@@ -1,7 +1,8 @@
 package xlsim.libxl.domain;
 
-import xlsim.libxl.tree.Fields;
 import xlsim.libxl.placement.Policy;
+import xlsim.libxl.tree.Fields;
+
 /**
  * How a guest is created, as xl.conf and the command line say.
  *
@@ -10,18 +11,37 @@ import xlsim.libxl.placement.Policy;
  * @param randomDomid whether the id is drawn at random rather than being the next
  * @param paused whether the guest is left paused
  */
-public record CreateOptions(boolean autoballoon, boolean claimSets, boolean randomDomid, Policy policy, boolean paused) {
-public static final CreateOptions PAUSED = new CreateOptions(false, false, false, Policy.LIBXL, true);
+public record CreateOptions(
+        boolean autoballoon, boolean claimSets, boolean randomDomid, Policy policy, boolean paused) {
+    public static final CreateOptions PAUSED = new CreateOptions(false, false, false, Policy.LIBXL, true);
 
-public CreateOptions withPaused(boolean isPaused) { return new CreateOptions(autoballoon, claimSets, randomDomid, policy, isPaused); }
+    public CreateOptions withPaused(boolean isPaused) {
+        return new CreateOptions(autoballoon, claimSets, randomDomid, policy, isPaused);
+    }
 
-public CreateOptions withClaimSets(boolean onNodes) { return new CreateOptions(autoballoon, onNodes, randomDomid, policy, paused); }
+    public CreateOptions withClaimSets(boolean onNodes) {
+        return new CreateOptions(autoballoon, onNodes, randomDomid, policy, paused);
+    }
 
-public CreateOptions withPolicy(Policy other) { return new CreateOptions(autoballoon, claimSets, randomDomid, other, paused); }
+    public CreateOptions withPolicy(Policy other) {
+        return new CreateOptions(autoballoon, claimSets, randomDomid, other, paused);
+    }
 
-public Fields toTree() { return new Fields().put("autoballoon", autoballoon).put("claimSets", claimSets).put("randomDomid", randomDomid).put("policy", policy.name()).put("paused", paused); }
+    public Fields toTree() {
+        return new Fields()
+                .put("autoballoon", autoballoon)
+                .put("claimSets", claimSets)
+                .put("randomDomid", randomDomid)
+                .put("policy", policy.name())
+                .put("paused", paused);
+    }
 
-public static CreateOptions fromTree(Fields tree) {
-return new CreateOptions(tree.flag("autoballoon"), tree.flag("claimSets"), tree.flag("randomDomid"), tree.constant("policy", Policy.values()), tree.flag("paused"));
-}
+    public static CreateOptions fromTree(Fields tree) {
+        return new CreateOptions(
+                tree.flag("autoballoon"),
+                tree.flag("claimSets"),
+                tree.flag("randomDomid"),
+                tree.constant("policy", Policy.values()),
+                tree.flag("paused"));
+    }
 }

@@ -111,16 +111,22 @@ public final class Creation {
 
     /** Allocates all that is missing, and finishes. */
     public void complete() {
-        populateOrAbandon(Long.MAX_VALUE); finish(); }
+        populateOrAbandon(Long.MAX_VALUE);
+        finish();
+    }
 
-public void populateOrAbandon(long pages) {
-orAbandon(() -> {
-if (!populate(pages, MemFlags.NO_NODE)) { throw MemorySetup.outOfMemory(libxl); }
-});
-}
+    public void populateOrAbandon(long pages) {
+        orAbandon(() -> {
+            if (!populate(pages, MemFlags.NO_NODE)) {
+                throw MemorySetup.outOfMemory(libxl);
+            }
+        });
+    }
 
-/** How many pages to populate next, at least some, so as to stop where no large extent is cut in two. */
-public long pagesUpToBoundary(long atLeast) { return populator().pagesUpToBoundary(atLeast); }
+    /** How many pages to populate next, at least some, so as to stop where no large extent is cut in two. */
+    public long pagesUpToBoundary(long atLeast) {
+        return populator().pagesUpToBoundary(atLeast);
+    }
 
     /** Gives a fully populated guest its devices, and starts it unless it is to stay paused. */
     public void finish() {
@@ -149,15 +155,17 @@ public long pagesUpToBoundary(long atLeast) { return populator().pagesUpToBounda
     private void equip() {
         libxl.host().keep(domain, UNFINISHED, null);
         // Xen's own claim ends here. A claim set also covers what the builder and QEMU add.
-if (!options.claimSets()) { libxl.xen().memory().claims().release(domain.memory()); }
-MemorySetup.finish(libxl, domain, config, populator());
+        if (!options.claimSets()) {
+            libxl.xen().memory().claims().release(domain.memory());
+        }
+        MemorySetup.finish(libxl, domain, config, populator());
         Vnuma.setAffinity(libxl, domain, config);
         SchedParams.apply(libxl, domain, config);
         NewDomain.describe(libxl, domain, config);
         ChannelKind.addFirstConsole(libxl, domain);
         attach(Devices.BEFORE_QEMU);
         DeviceModel.start(libxl, domain, config);
-libxl.xen().memory().claims().release(domain.memory());
+        libxl.xen().memory().claims().release(domain.memory());
         attach(Devices.AFTER_QEMU);
     }
 

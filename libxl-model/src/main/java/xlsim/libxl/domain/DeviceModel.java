@@ -59,15 +59,19 @@ public final class DeviceModel {
     }
 
     /** The memory that QEMU gives an HVM guest: the video memory, and an option ROM for each card. */
-static long pages(DomainConfig config) {
-long pages = videoPages(config) + (config.get(HvmInfo.VGA) == HvmInfo.Vga.NONE ? 0 : VGA_ROM_PAGES);
-for (Nic nic : config.get(DomainConfig.NICS)) { pages += NicKind.isEmulated(DomainType.HVM, nic) ? NIC_ROM_PAGES : 0; }
-return pages;
-}
+    static long pages(DomainConfig config) {
+        long pages = videoPages(config) + (config.get(HvmInfo.VGA) == HvmInfo.Vga.NONE ? 0 : VGA_ROM_PAGES);
+        for (Nic nic : config.get(DomainConfig.NICS)) {
+            pages += NicKind.isEmulated(DomainType.HVM, nic) ? NIC_ROM_PAGES : 0;
+        }
+        return pages;
+    }
 
-private static long videoPages(DomainConfig config) { return Pages.ofKib(Overhead.capped(config.get(BuildInfo.VIDEO_MEMKB))); }
+    private static long videoPages(DomainConfig config) {
+        return Pages.ofKib(Overhead.capped(config.get(BuildInfo.VIDEO_MEMKB)));
+    }
 
-static void stop(Libxl libxl, Domain domain) {
+    static void stop(Libxl libxl, Domain domain) {
         libxl.store().remove(path(domain));
     }
 
@@ -141,8 +145,8 @@ static void stop(Libxl libxl, Domain domain) {
     /** QEMU populates its memory within the domain's maximum. */
     private void takeMemory() {
         long video = videoPages(config);
-long roms = pages(config) - video;
-Memory memory = libxl.xen().memory();
+        long roms = pages(config) - video;
+        Memory memory = libxl.xen().memory();
         MemoryAccount account = domain.memory();
         if (account.pages() + video + roms > account.maxPages()) {
             libxl.advise(

@@ -90,7 +90,13 @@ final class MemorySetup {
         if (libxl.faultAt(Step.CLAIM, domain.id())) {
             throw outOfMemory(libxl);
         }
-        List<Claim> set = onNodes ? ClaimPlanner.plan(xen, domain, layout, Math.max(0, Math.min(account.maxPages() - layout.pages(), laterPages(config)))) : List.of(Claim.global(layout.pages()));
+        List<Claim> set = onNodes
+                ? ClaimPlanner.plan(
+                        xen,
+                        domain,
+                        layout,
+                        Math.max(0, Math.min(account.maxPages() - layout.pages(), laterPages(config))))
+                : List.of(Claim.global(layout.pages()));
         try {
             if (onNodes) {
                 xen.memory().claims().install(account, set);
@@ -104,11 +110,13 @@ final class MemorySetup {
     }
 
     /** What the builder and QEMU allocate once the guest's RAM is there. */
-private static long laterPages(DomainConfig config) {
-return config.type() == DomainType.PV ? 0 : GuestLayout.SPECIAL.pages() + (config.type() == DomainType.HVM ? DeviceModel.pages(config) : 0);
-}
+    private static long laterPages(DomainConfig config) {
+        return config.type() == DomainType.PV
+                ? 0
+                : GuestLayout.SPECIAL.pages() + (config.type() == DomainType.HVM ? DeviceModel.pages(config) : 0);
+    }
 
-static boolean populate(Libxl libxl, Domain domain, Populator populator, long pages, int node) {
+    static boolean populate(Libxl libxl, Domain domain, Populator populator, long pages, int node) {
         if (libxl.faultAt(Step.POPULATE, domain.id())) {
             return false;
         }

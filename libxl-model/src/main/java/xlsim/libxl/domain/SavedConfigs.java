@@ -35,7 +35,7 @@ public final class SavedConfigs {
 
     public static void save(Libxl libxl, Domain domain, DomainConfig config) {
         libxl.host().keep(domain, KEY, new Value.Blob(Packer.pack(config.toTree())));
-libxl.host().belongings().update(domain.id(), config);
+        libxl.host().belongings().update(domain.id(), config);
     }
 
     /** The config brought up to date with what has been changed since: what a reboot or a migration would use. */

@@ -1,6 +1,5 @@
 package xlsim.libxl.life;
 
-import xlsim.libxl.config.CreateInfo;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
@@ -18,6 +17,7 @@ import xlsim.libxl.ErrorCode;
 import xlsim.libxl.Libxl;
 import xlsim.libxl.LibxlException;
 import xlsim.libxl.Log;
+import xlsim.libxl.config.CreateInfo;
 import xlsim.libxl.config.DomainConfig;
 import xlsim.libxl.domain.Domains;
 import xlsim.libxl.fault.Step;
@@ -142,15 +142,19 @@ public record SaveImage(
     }
 
     /** The config, if it is in JSON. */
-public DomainConfig jsonConfig() throws UnusableException {
-try {
-DomainConfig read = new DomainConfig().fromTree(Json.parse(config).asFields());
-if (!read.has(CreateInfo.NAME) || !read.has(CreateInfo.TYPE)) { throw new MalformedException("it has no name or no type"); }
-return read;
-} catch (MalformedException e) { throw damaged("the config in the image", requireNonNull(e.getMessage())); }
-}
+    public DomainConfig jsonConfig() throws UnusableException {
+        try {
+            DomainConfig read = new DomainConfig().fromTree(Json.parse(config).asFields());
+            if (!read.has(CreateInfo.NAME) || !read.has(CreateInfo.TYPE)) {
+                throw new MalformedException("it has no name or no type");
+            }
+            return read;
+        } catch (MalformedException e) {
+            throw damaged("the config in the image", requireNonNull(e.getMessage()));
+        }
+    }
 
-/** What xl prints of the header. */
+    /** What xl prints of the header. */
     public String info() {
         return "0x" + flags + "/0x0/" + optionalBytes;
     }

@@ -14,11 +14,11 @@ public final class ClaimPlanner {
     private ClaimPlanner() {}
 
     /**
- * Each vnode's pages on its physical node; without vNUMA, even shares of the node affinity and the rest global.
- *
- * @param extraPages what is allocated besides the layout, on any of the guest's nodes
- */
-public static List<Claim> plan(Xen xen, Domain domain, GuestLayout layout, long extraPages) {
+     * Each vnode's pages on its physical node; without vNUMA, even shares of the node affinity and the rest global.
+     *
+     * @param extraPages what is allocated besides the layout, on any of the guest's nodes
+     */
+    public static List<Claim> plan(Xen xen, Domain domain, GuestLayout layout, long extraPages) {
         MemoryAccount account = domain.memory();
         long[] perNode = new long[xen.topology().nodes().size()];
         long left = layout.pages() + extraPages;

@@ -69,19 +69,24 @@ public final class Populator {
     }
 
     /** How many of the missing pages, at least some and at least one, lie below the next 1 GiB boundary after them. */
-public long pagesUpToBoundary(long atLeast) {
-long done = account.pages();
-long wanted = done + Math.max(1, atLeast);
-long passed = 0;
-for (GuestLayout.Range range : layout.ram()) {
-FrameRange frames = range.frames();
-if (wanted <= passed + frames.pages()) { return passed + Math.min(frames.end(), Pages.alignUp(frames.start() + wanted - passed, Pages.ORDER_1G)) - frames.start() - done; }
-passed += frames.pages();
-}
-return missingPages();
-}
+    public long pagesUpToBoundary(long atLeast) {
+        long done = account.pages();
+        long wanted = done + Math.max(1, atLeast);
+        long passed = 0;
+        for (GuestLayout.Range range : layout.ram()) {
+            FrameRange frames = range.frames();
+            if (wanted <= passed + frames.pages()) {
+                return passed
+                        + Math.min(frames.end(), Pages.alignUp(frames.start() + wanted - passed, Pages.ORDER_1G))
+                        - frames.start()
+                        - done;
+            }
+            passed += frames.pages();
+        }
+        return missingPages();
+    }
 
-/** The one node that had to give the memory which ran out, or {@link MemFlags#NO_NODE}. */
+    /** The one node that had to give the memory which ran out, or {@link MemFlags#NO_NODE}. */
     public int failedNode() {
         return failedNode;
     }

@@ -1,6 +1,5 @@
 package xlsim.libxl.pci;
 
-import xlsim.hypervisor.topology.NodeSet;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
@@ -16,6 +15,7 @@ import xlsim.hypervisor.pci.PciFunction;
 import xlsim.hypervisor.pci.PciTree;
 import xlsim.hypervisor.pci.Rmrr;
 import xlsim.hypervisor.qemu.Qemu;
+import xlsim.hypervisor.topology.NodeSet;
 import xlsim.libxl.ErrorCode;
 import xlsim.libxl.Libxl;
 import xlsim.libxl.LibxlException;
@@ -162,17 +162,19 @@ public final class PciKind implements DeviceKind<PciDevice> {
     }
 
     /** The nodes of a config's PCI devices, as far as they are known. */
-public static NodeSet nodes(Libxl libxl, DomainConfig config) {
-NodeSet nodes = NodeSet.EMPTY;
-for (PciDevice device : resolved(libxl, config).get(DomainConfig.PCI_DEVICES)) {
-PciFunction function = libxl.xen().pci().find(Assignable.bdf(device));
-boolean known = function != null && function.node() >= 0 && function.node() < libxl.xen().topology().nodes().size();
-nodes = function != null && known ? nodes.or(NodeSet.of(function.node())) : nodes;
-}
-return nodes;
-}
+    public static NodeSet nodes(Libxl libxl, DomainConfig config) {
+        NodeSet nodes = NodeSet.EMPTY;
+        for (PciDevice device : resolved(libxl, config).get(DomainConfig.PCI_DEVICES)) {
+            PciFunction function = libxl.xen().pci().find(Assignable.bdf(device));
+            boolean known = function != null
+                    && function.node() >= 0
+                    && function.node() < libxl.xen().topology().nodes().size();
+            nodes = function != null && known ? nodes.or(NodeSet.of(function.node())) : nodes;
+        }
+        return nodes;
+    }
 
-/** After any failure libxl drops its note of who has the function, even if that is another guest. Xen still knows. */
+    /** After any failure libxl drops its note of who has the function, even if that is another guest. Xen still knows. */
     private static void forgetRival(Libxl libxl, Domain domain, Bdf bdf) {
         if (libxl.xen().iommu().isWithGuest(bdf) && libxl.xen().iommu().owner(bdf) != domain.id()) {
             Assignable.note(libxl, bdf, "domid", null);

@@ -32,8 +32,10 @@ public record HostSnapshot(List<Node> nodes) {
         Topology topology = xen.topology();
         IdSet pool = xen.scheduling().poolOf(building).cpus();
         IdSet[] cpus = topology.cpusByNode();
-for (int node = 0; node < cpus.length; node++) { cpus[node] = cpus[node].and(pool); }
-int[] vcpus = countVcpus ? countVcpus(xen, building, cpus) : new int[cpus.length];
+        for (int node = 0; node < cpus.length; node++) {
+            cpus[node] = cpus[node].and(pool);
+        }
+        int[] vcpus = countVcpus ? countVcpus(xen, building, cpus) : new int[cpus.length];
         var nodes = new ArrayList<Node>();
         Heap heap = xen.memory().heap();
         for (int node = 0; node < cpus.length; node++) {

@@ -2,8 +2,10 @@ package xlsim.libxl.placement;
 
 /** The ways to choose a guest's nodes. */
 public enum Policy {
-LIBXL,
-LOCALITY;
+    LIBXL,
+    LOCALITY;
 
-public Placement place(HostSnapshot host, Demand demand) { return this == LIBXL ? LibxlPolicy.place(host, demand) : LocalityPolicy.place(host, demand); }
+    public Placement place(HostSnapshot host, Demand demand) {
+        return this == LIBXL ? LibxlPolicy.place(host, demand) : LocalityPolicy.place(host, demand);
+    }
 }

@@ -1,6 +1,5 @@
 package xlsim.libxl.state;
 
-import java.util.List;
 import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
@@ -11,6 +10,7 @@ import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
 import java.nio.file.attribute.PosixFilePermissions;
+import java.util.List;
 
 /** Writing files so that a crash or a full disk leaves either the old content or the new. */
 public final class DurableFiles {
@@ -37,10 +37,10 @@ public final class DurableFiles {
                     StandardOpenOption.WRITE,
                     StandardOpenOption.TRUNCATE_EXISTING)) {
                 long position = 0;
-for (byte[] piece : pieces) {
-writeFully(channel, piece, position);
-position += piece.length;
-}
+                for (byte[] piece : pieces) {
+                    writeFully(channel, piece, position);
+                    position += piece.length;
+                }
                 channel.force(true);
             }
             if (Files.exists(file)) {

@@ -2,7 +2,6 @@ package xlsim.libxl.state;
 
 import java.io.IOException;
 import java.io.InputStream;
-import xlsim.libxl.tree.Unpacker;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
@@ -10,6 +9,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.zip.CRC32;
 import xlsim.libxl.tree.MalformedException;
+import xlsim.libxl.tree.Unpacker;
 
 /**
  * The framing of a stored host: a header, then a snapshot, then the changes of later commands, each a record with a
@@ -38,7 +38,9 @@ final class HostFile {
         }
 
         Header after(byte[] frame) {
-            return new Header(length + frame.length, snapshotEnd,
+            return new Header(
+                    length + frame.length,
+                    snapshotEnd,
                     chained(chain, ByteBuffer.wrap(frame).getInt(4)));
         }
 
@@ -68,25 +70,28 @@ final class HostFile {
     }
 
     /** The pieces of a whole file that holds a snapshot: the header, and a frame for each record. The list is used up. */
-static List<byte[]> of(List<byte[]> snapshot) {
-var pieces = new ArrayList<byte[]>();
-var header = new Header(HEADER_BYTES, 0, 0);
-while (!snapshot.isEmpty()) {
-byte[] frame = frame(snapshot.remove(0));
-header = header.after(frame);
-pieces.add(frame);
-}
-pieces.add(0, new Header(header.length(), header.length(), header.chain()).toBytes());
-return pieces;
-}
+    static List<byte[]> of(List<byte[]> snapshot) {
+        var pieces = new ArrayList<byte[]>();
+        var header = new Header(HEADER_BYTES, 0, 0);
+        while (!snapshot.isEmpty()) {
+            byte[] frame = frame(snapshot.remove(0));
+            header = header.after(frame);
+            pieces.add(frame);
+        }
+        pieces.add(0, new Header(header.length(), header.length(), header.chain()).toBytes());
+        return pieces;
+    }
 
-/** A whole file that holds one record. */
-static byte[] of(byte[] record) {
-List<byte[]> pieces = of(new ArrayList<>(List.of(record)));
-return ByteBuffer.allocate(HEADER_BYTES + pieces.get(1).length).put(pieces.get(0)).put(pieces.get(1)).array();
-}
+    /** A whole file that holds one record. */
+    static byte[] of(byte[] record) {
+        List<byte[]> pieces = of(new ArrayList<>(List.of(record)));
+        return ByteBuffer.allocate(HEADER_BYTES + pieces.get(1).length)
+                .put(pieces.get(0))
+                .put(pieces.get(1))
+                .array();
+    }
 
-static Header header(byte[] start) {
+    static Header header(byte[] start) {
         int compared = Math.min(start.length, MAGIC.length);
         if (!Arrays.equals(start, 0, compared, MAGIC, 0, compared)) {
             throw new MalformedException("it is not a host that xlsim stored");
@@ -108,26 +113,34 @@ static Header header(byte[] start) {
     }
 
     /** Reads the committed records that follow a header into one set of parts, in a file of some size. */
-static StoredParts records(Header header, InputStream in, long size) throws IOException {
-if (size < header.length()) { throw new MalformedException("it is truncated: it has " + size + " of its " + header.length() + " bytes"); }
-var parts = new StoredParts();
-long chain = 0;
-long position = HEADER_BYTES;
-while (position < header.length()) {
-long room = header.length() - position - FRAME_BYTES;
-ByteBuffer frame = ByteBuffer.wrap(in.readNBytes(FRAME_BYTES));
-int length = room < 0 || frame.limit() < FRAME_BYTES ? -1 : frame.getInt(0);
-var record = new byte[length < 0 || length > room ? 0 : length];
-if (in.readNBytes(record, 0, record.length) != length || frame.getInt(4) != checksum(record, 0, length)) { throw new MalformedException("it is damaged: the checksum of the record at byte " + position + " is wrong"); }
-chain = chained(chain, frame.getInt(4));
-parts.add(Unpacker.unpack(record).asFields());
-position += FRAME_BYTES + length;
-}
-if (position == HEADER_BYTES || chain != header.chain()) { throw new MalformedException("it is damaged: its records are not the ones that its header has checksums of"); }
-return parts;
-}
+    static StoredParts records(Header header, InputStream in, long size) throws IOException {
+        if (size < header.length()) {
+            throw new MalformedException("it is truncated: it has " + size + " of its " + header.length() + " bytes");
+        }
+        var parts = new StoredParts();
+        long chain = 0;
+        long position = HEADER_BYTES;
+        while (position < header.length()) {
+            long room = header.length() - position - FRAME_BYTES;
+            ByteBuffer frame = ByteBuffer.wrap(in.readNBytes(FRAME_BYTES));
+            int length = room < 0 || frame.limit() < FRAME_BYTES ? -1 : frame.getInt(0);
+            var record = new byte[length < 0 || length > room ? 0 : length];
+            if (in.readNBytes(record, 0, record.length) != length || frame.getInt(4) != checksum(record, 0, length)) {
+                throw new MalformedException(
+                        "it is damaged: the checksum of the record at byte " + position + " is wrong");
+            }
+            chain = chained(chain, frame.getInt(4));
+            parts.add(Unpacker.unpack(record).asFields());
+            position += FRAME_BYTES + length;
+        }
+        if (position == HEADER_BYTES || chain != header.chain()) {
+            throw new MalformedException(
+                    "it is damaged: its records are not the ones that its header has checksums of");
+        }
+        return parts;
+    }
 
-private static long chained(long chain, int checksum) {
+    private static long chained(long chain, int checksum) {
         return chain * 0x9e3779b97f4a7c15L + checksum;
     }
 

@@ -1,17 +1,17 @@
 package xlsim.libxl.state;
 
-import java.util.concurrent.locks.LockSupport;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
 /** The lock between processes on a host's folder: shared for reading, exclusive for changing. */
 final class HostLock implements AutoCloseable {
     private static final long RETRY_NANOS = 5_000_000;
 
-private final @Nullable FileChannel channel;
+    private final @Nullable FileChannel channel;
 
     private HostLock(@Nullable FileChannel channel) {
         this.channel = channel;
@@ -45,7 +45,9 @@ private final @Nullable FileChannel channel;
                 ? FileChannel.open(file, StandardOpenOption.CREATE, StandardOpenOption.WRITE)
                 : FileChannel.open(file, StandardOpenOption.READ);
         try {
-            while (!lock(channel, exclusive)) { LockSupport.parkNanos(RETRY_NANOS); }
+            while (!lock(channel, exclusive)) {
+                LockSupport.parkNanos(RETRY_NANOS);
+            }
         } catch (IOException e) {
             channel.close();
             throw e;
@@ -54,17 +56,20 @@ private final @Nullable FileChannel channel;
     }
 
     /** The kernel takes a resident's threads for one holder, and so can see a deadlock where there is none. */
-private static boolean lock(FileChannel channel, boolean exclusive) throws IOException {
-try {
-channel.lock(0, Long.MAX_VALUE, !exclusive);
-return true;
-} catch (IOException e) {
-if (String.valueOf(e.getMessage()).contains("deadlock")) { return false; }
-throw e;
-}
-}
+    private static boolean lock(FileChannel channel, boolean exclusive) throws IOException {
+        try {
+            channel.lock(0, Long.MAX_VALUE, !exclusive);
+            return true;
+        } catch (IOException e) {
+            if (String.valueOf(e.getMessage()).contains("deadlock")) {
+                return false;
+            }
+            throw e;
+        }
+    }
 
-@Override public void close() throws IOException {
+    @Override
+    public void close() throws IOException {
         if (channel != null) {
             channel.close();
         }

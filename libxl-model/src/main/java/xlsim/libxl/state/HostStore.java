@@ -2,13 +2,12 @@ package xlsim.libxl.state;
 
 import java.io.BufferedInputStream;
 import java.io.FileInputStream;
-import java.util.List;
 import java.io.IOException;
-import java.io.RandomAccessFile;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import java.util.List;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -126,8 +125,8 @@ public final class HostStore {
 
     private Loaded load() throws IOException {
         try (var in = new FileInputStream(file.toFile())) {
-long size = file.toFile().length();
-HostFile.Header header = HostFile.header(in.readNBytes(HostFile.HEADER_BYTES));
+            long size = file.toFile().length();
+            HostFile.Header header = HostFile.header(in.readNBytes(HostFile.HEADER_BYTES));
             Loaded before = loaded;
             long modified = modified();
             if (before != null
@@ -136,7 +135,11 @@ HostFile.Header header = HostFile.header(in.readNBytes(HostFile.HEADER_BYTES));
                     && before.size() == size) {
                 return before;
             }
-            return new Loaded(StoredHost.decode(HostFile.records(header, new BufferedInputStream(in), size)), header, modified, size);
+            return new Loaded(
+                    StoredHost.decode(HostFile.records(header, new BufferedInputStream(in), size)),
+                    header,
+                    modified,
+                    size);
         } catch (MalformedException e) {
             throw new StoreException("cannot use " + file + ": " + e.getMessage() + ". It is left untouched; "
                     + "`xl host-init --force` replaces it");
@@ -169,10 +172,10 @@ HostFile.Header header = HostFile.header(in.readNBytes(HostFile.HEADER_BYTES));
 
     private Loaded writeSnapshot(StoredHost stored) throws IOException {
         List<byte[]> pieces = HostFile.of(stored.takeSnapshot());
-DurableFiles.replace(file, folder.resolve(FILE_NAME + ".new"), pieces);
-HostFile.Header header = HostFile.header(pieces.get(0));
-var written = new Loaded(stored, header, modified(), header.length());
-loaded = written;
+        DurableFiles.replace(file, folder.resolve(FILE_NAME + ".new"), pieces);
+        HostFile.Header header = HostFile.header(pieces.get(0));
+        var written = new Loaded(stored, header, modified(), header.length());
+        loaded = written;
         return written;
     }
 

@@ -1,8 +1,8 @@
 package xlsim.libxl.state;
 
-import java.util.Iterator;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -17,7 +17,6 @@ import xlsim.libxl.Host;
 import xlsim.libxl.tree.Fields;
 import xlsim.libxl.tree.MalformedException;
 import xlsim.libxl.tree.Packer;
-import xlsim.libxl.tree.Unpacker;
 import xlsim.libxl.tree.Value;
 
 /**
@@ -26,7 +25,7 @@ import xlsim.libxl.tree.Value;
  */
 public final class StoredHost {
     private static final int PARTS_PER_RECORD = 100;
-private static final String FREE = "free/";
+    private static final String FREE = "free/";
     private static final String DOMAIN = "domain/";
 
     private final Host host;
@@ -42,8 +41,8 @@ private static final String FREE = "free/";
     /** A host of its own that is equal to another, to try things on. */
     public static Host copyOf(Host host) {
         var parts = new StoredParts();
-parts.add(snapshot(host));
-return decode(parts).host();
+        parts.add(snapshot(host));
+        return decode(parts).host();
     }
 
     Host host() {
@@ -51,21 +50,23 @@ return decode(parts).host();
     }
 
     /** The whole host, in records of a few parts each, so that a large one is never in memory twice. */
-List<byte[]> takeSnapshot() {
-markStored();
-var records = new ArrayList<byte[]>();
-var record = new Fields();
-for (Iterator<Map.Entry<String, Value>> parts = snapshot(host).asMap().entrySet().iterator(); parts.hasNext(); ) {
-Map.Entry<String, Value> part = parts.next();
-record.put(part.getKey(), part.getValue());
-parts.remove();
-if (record.asMap().size() == PARTS_PER_RECORD || !parts.hasNext()) {
-records.add(Packer.pack(record));
-record = new Fields();
-}
-}
-return records;
-}
+    List<byte[]> takeSnapshot() {
+        markStored();
+        var records = new ArrayList<byte[]>();
+        var record = new Fields();
+        for (Iterator<Map.Entry<String, Value>> parts =
+                        snapshot(host).asMap().entrySet().iterator();
+                parts.hasNext(); ) {
+            Map.Entry<String, Value> part = parts.next();
+            record.put(part.getKey(), part.getValue());
+            parts.remove();
+            if (record.asMap().size() == PARTS_PER_RECORD || !parts.hasNext()) {
+                records.add(Packer.pack(record));
+                record = new Fields();
+            }
+        }
+        return records;
+    }
 
     /** The record of what has changed since the last one, or null if nothing has. */
     byte @Nullable [] takeChanges() {
@@ -125,7 +126,8 @@ return records;
 
     /** The host of a snapshot and the changes after it. */
     static StoredHost decode(StoredParts parts) {
-try { var stored = new StoredHost(build(parts.latest(), parts.writes()));
+        try {
+            var stored = new StoredHost(build(parts.latest(), parts.writes()));
             stored.markStored();
             return stored;
         } catch (IllegalArgumentException | IndexOutOfBoundsException | HypercallException e) {
@@ -149,7 +151,10 @@ try { var stored = new StoredHost(build(parts.latest(), parts.writes()));
         SharedCodec.decode(host, parts.get("shared").asBytes());
         for (Map.Entry<String, Value> part : parts.asMap().entrySet()) {
             if (part.getKey().startsWith(DOMAIN) && !(part.getValue() instanceof Value.Null)) {
-                DomainCodec.decode(host, part.setValue(new Value.Null()).asBytes()); } } host.xen().domain(0);
+                DomainCodec.decode(host, part.setValue(new Value.Null()).asBytes());
+            }
+        }
+        host.xen().domain(0);
         XenStoreCodec.decode(host.xen().store(), parts.get("xenstore").asBytes());
         for (byte[] changes : writes) {
             XenStoreCodec.applyChanges(host.xen().store(), changes);

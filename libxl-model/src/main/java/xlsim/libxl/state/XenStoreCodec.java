@@ -1,8 +1,5 @@
 package xlsim.libxl.state;
 
-import static java.util.Objects.requireNonNullElse;
-
-import java.util.HashMap;
 import java.util.Map;
 import xlsim.hypervisor.xenstore.XenStore;
 import xlsim.libxl.tree.MalformedException;
@@ -73,5 +70,7 @@ final class XenStoreCodec {
         }
         entry.setValue(in.text());
         for (int left = in.count(); left > 0; left--) {
-            decode(in, entry.child(in.text()), depth + 1); } }
+            decode(in, entry.child(in.text()), depth + 1);
+        }
+    }
 }
