@@ -24,6 +24,7 @@
   </files>
   <fileSets>
     <fileSet>
+      <!-- The assembly leaves out links that lead nowhere, so src/packages/bin has what these lead to. -->
       <directory>src/packages/shims</directory>
       <outputDirectory>shims</outputDirectory>
       <directoryMode>0755</directoryMode>

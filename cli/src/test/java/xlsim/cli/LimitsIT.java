@@ -19,9 +19,8 @@ class LimitsIT {
         host.environment().put("XL_JAVA_OPTS", "-Xmx128m");
         var refusals = new LinkedHashMap<String, String>();
         refusals.put("memory=99999999999999999999", "out of range");
-        refusals.put("cpus='0-4000000000'", "CPU");
-        refusals.put("vcpus=2000000000", "vcpus");
-        refusals.put("type='pv'; maxvcpus=100000", "vCPUs");
+        refusals.put("vcpus=2000000000", "16383 CPUs");
+        refusals.put("type='pv'; maxvcpus=100000", "16383 CPUs");
         refusals.put("a=" + "[".repeat(100_000), "nest");
         refusals.put("a=[" + "1,".repeat(400_000) + "]", "limits");
         refusals.put("vif=[" + "'',".repeat(20_000) + "]", "limit");
@@ -38,6 +37,9 @@ class LimitsIT {
                     .doesNotContain("internal error", "out of memory;")
                     .hasSizeLessThan(20_000);
         }
+        // As xl does, it ignores the CPUs that the host lacks.
+        host.write("g.cfg", TestHost.GUEST + "cpus='30-4000000000'\n");
+        assertThat(processes.run("xl create -q g.cfg && xl vcpu-list g").out()).contains(" 30-31 / ");
         assertThat(processes.run("xl host-init --nodes 65").err()).contains("1 to 64 nodes");
         assertThat(processes.run("xl host-import /dev/zero").err()).contains("File too large");
     }

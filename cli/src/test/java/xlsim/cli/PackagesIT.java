@@ -12,7 +12,7 @@ import org.junit.jupiter.api.io.TempDir;
 class PackagesIT {
     private static final Path TARGET = TestHost.PROJECT.resolve("cli/target");
     private static final String JOB =
-            "xlsim create %1$s/share/doc/examples/web.cfg && PATH=%1$s/shims:$PATH && xl list -n web && xenstore-read /local/domain/1/name";
+            "xlsim create %1$s/share/doc/examples/web.cfg && %1$s/shims/xl list -n web && %1$s/shims/xenstore-read /local/domain/1/name";
 
     private TestHost host;
     private Processes processes;

@@ -5,7 +5,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.SortedMap;
+import java.util.NavigableMap;
 import java.util.TreeMap;
 import xlsim.hypervisor.memory.Pages;
 import xlsim.hypervisor.pci.PciFunction;
@@ -20,9 +20,9 @@ import xlsim.libxl.host.Shape;
 
 /** A machine that does not run Xen yet, as Linux numbers its CPUs and nodes. */
 final class BareMachine {
-    final SortedMap<Integer, Long> nodePages = new TreeMap<>();
+    final NavigableMap<Integer, Long> nodePages = new TreeMap<>();
     final Map<Integer, Map<Integer, Integer>> distances = new HashMap<>();
-    final SortedMap<Integer, Topology.Cpu> cpus = new TreeMap<>();
+    final NavigableMap<Integer, Topology.Cpu> cpus = new TreeMap<>();
     final List<PciFunction> functions = new ArrayList<>();
     String name = "imported";
 

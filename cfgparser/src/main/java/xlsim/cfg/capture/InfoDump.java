@@ -6,8 +6,8 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableMap;
 import java.util.OptionalLong;
-import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -16,7 +16,7 @@ import xlsim.cfg.syntax.CNumber;
 import xlsim.hypervisor.topology.Topology;
 
 /** What {@code xl info} printed, with or without the tables of {@code -n}. */
-record InfoDump(Map<String, String> fields, List<Topology.Cpu> cpus, SortedMap<Integer, NodeRow> nodes) {
+record InfoDump(Map<String, String> fields, List<Topology.Cpu> cpus, NavigableMap<Integer, NodeRow> nodes) {
     record NodeRow(long sizeMib, long freeMib, List<Integer> distances) {}
 
     private static final Pattern FIELD = Pattern.compile("\\s*([a-z_]{2,30})\\s*:(?: (.*))?");

@@ -35,8 +35,9 @@ import xlsim.libxl.tree.Value;
 /** Finds what only creating a guest shows, by creating it and destroying it again. */
 final class Trial {
     private static final Pattern KEY = Pattern.compile("\\w+");
-    private static final Map<String, String> KEYS_OF_WORDS =
-            Map.of("vdev", "disk", "PCI", "pci", "USB", "usbdev", "vNUMA", "vnuma", "vCPUs", "vcpus");
+    private static final Map<String, String> KEYS_OF_WORDS = Map.of(
+            "vdev", "disk", "vbd", "disk", "qdisk", "disk", "PCI", "pci", "USB", "usbdev", "vNUMA", "vnuma", "vCPUs",
+            "vcpus");
 
     private Trial() {}
 

@@ -55,7 +55,10 @@ final class DeviceBindings {
         var lists = new Lists(binder);
         List<Settings.Item> items = binder.settings().items(key);
         if (items.size() > MAX_DEVICES) {
-            throw items.get(MAX_DEVICES).site().draft(Rule.NOT_A_CONFIG, "this is past xlsim's limit of " + MAX_DEVICES + " devices of a kind").refuse();
+            throw items.get(MAX_DEVICES)
+                    .site()
+                    .draft(Rule.NOT_A_CONFIG, "this is past xlsim's limit of " + MAX_DEVICES + " devices of a kind")
+                    .refuse();
         }
         for (Settings.Item item : items) {
             try {

@@ -193,13 +193,11 @@ public final class CheckCommand {
             var diff = new StringBuilder();
             for (String line : UnifiedDiffUtils.generateUnifiedDiff(
                     source.name(), source.name(), before, DiffUtils.diff(before, lines(mended)), 3)) {
-                diff.append(line)
-                        .append(
-                                line.endsWith("\n")
-                                        ? ""
-                                        : diff.isEmpty() || line.startsWith("@@") || line.equals("+++ " + source.name())
-                                                ? "\n"
-                                                : "\n\\ No newline at end of file\n");
+                boolean isHeader = diff.isEmpty() || line.startsWith("@@") || line.equals("+++ " + source.name());
+                diff.append(line);
+                if (!line.endsWith("\n")) {
+                    diff.append(isHeader ? "\n" : "\n\\ No newline at end of file\n");
+                }
             }
             report.addDiff(diff.toString());
             return source;

@@ -208,7 +208,10 @@ record GuestStory(Libxl libxl, DomainConfig config, Planner.Entry entry) {
             case FARTHER_FROM_DEVICES -> "farther from its PCI devices";
             case FARTHER_APART -> "farther apart";
             case MORE_VCPUS -> lost.vcpus() + " vCPUs there already, against " + winner.vcpus();
-            case LESS_FREE_MEMORY -> lost.freeKib() / 1024 + " MiB free, against " + winner.freeKib() / 1024;
+            case LESS_FREE_MEMORY ->
+                lost.freeKib() / 1024 == winner.freeKib() / 1024
+                        ? winner.freeKib() - lost.freeKib() + " KiB less free"
+                        : lost.freeKib() / 1024 + " MiB free, against " + winner.freeKib() / 1024;
             case TIED -> "just as good, but numbered higher";
         };
     }

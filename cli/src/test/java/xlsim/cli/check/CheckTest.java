@@ -37,11 +37,11 @@ class CheckTest {
         memory=200                               | duplicate-key          | line 4
         disk="/a.img,,xvda"                      | ignored-value          | [
         viridian=1                               | wrong-guest-type       | HVM
-        cpus="2-3"                               | placement-ignores-cpus | cpus_soft = "2-3"
+        cpus="20-23"                             | placement-ignores-cpus | cpus_soft = "20-23"
         type="hvm"; usbdevice=['host:1.1']       | usb-root-hub           | hub
         type="hvm"; rdm="strategy=host,policy=strict" | real-xl-defect    | real xl
-        vnuma=[["pnode=0","size=256","vcpus=0-1","vdistances=10"]] | real-xl-defect | 4.20
-        extra="\\x41"                            | real-xl-defect         | 4.20
+        vnuma=[["pnode=0","size=256","vcpus=0-1","vdistances=10"]] | real-xl-defect | real host
+        extra="\\x41"                            | real-xl-defect         | real xl
         llc-colors = "1"                         | syntax                 | llc_colors
         Name = "a"                               | syntax                 | name
         localtime = True                         | syntax                 | localtime = 1
@@ -71,7 +71,7 @@ class CheckTest {
     @Test
     void findingsComeInSourceOrderAndDecideTheStatus() {
         host.write("w.cfg", "cpu=1\n" + TestHost.GUEST + "dhcp='x'\n");
-        host.write("e.cfg", "vif=['mac=zz']\ncpu=1\nname='e'\ntype='hvm'\nmemory=300\nacpi=True\n");
+        host.write("e.cfg", "pci=['zz']\ncpu=1\nname='e'\ntype='hvm'\nmemory=300\nacpi=True\n");
         assertThat(host.run("check --format gcc e.cfg").out().lines())
                 .extracting(line -> line.replaceAll(":\\d+: (\\w+): .*", " $1"))
                 .containsExactly("e.cfg:1 error", "e.cfg:2 warning", "e.cfg:6 error");

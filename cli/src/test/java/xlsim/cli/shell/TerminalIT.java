@@ -39,9 +39,7 @@ class TerminalIT {
                     .await("xlsim> ");
             terminal.type("nonsense").await("\u001b[31m").type("\u0003").await("xlsim> ");
             terminal.type("xl domid a\t\r").await("1\r\n").await("xlsim> ");
-            terminal.type("cre\tg.c\tmaxme\t300 name='\"b\"' -p")
-                    .await("-p")
-                    .type("\u007f\u007f\r")
+            terminal.type("cre\tg.c\tmaxvc\t3 name='\"b\"'\r")
                     .await("Parsing config from g.cfg")
                     .await("xlsim> ");
 
@@ -57,7 +55,7 @@ class TerminalIT {
             assertThat(terminal.exitStatus()).isZero();
         }
         assertThat(host.ok("list")).doesNotContain("--p---");
-        assertThat(host.ok("xenstore-read /local/domain/2/memory/static-max")).isEqualTo("307200\n");
+        assertThat(host.ok("vcpu-list 2").lines()).hasSize(4);
         try (var terminal = new Pty(processes, "xl shell")) {
             terminal.await("xlsim> ").type("\u0010").await("shutdown");
         }
@@ -78,9 +76,9 @@ class TerminalIT {
             terminal.type("xlsim pci-assignable-ad\t0000:af\t; echo step''2\r").await("step2");
             terminal.type("xlsim pci-attach a\t0\t; echo step''3\r").await("step3");
             terminal.type("xlsim rename a\\ b\\;\tfirst; echo step''4\r").await("step4");
-            terminal.type("xlsim create g.c\tmaxme\t300; echo step''5\r").await("step5");
+            terminal.type("xlsim create g.c\tmaxvc\t3; echo step''5\r").await("step5");
         }
         assertThat(host.ok("pci-list first")).contains("0000:af:00.0");
-        assertThat(host.ok("xenstore-read /local/domain/2/memory/static-max")).isEqualTo("307200\n");
+        assertThat(host.ok("vcpu-list 2").lines()).hasSize(4);
     }
 }
