@@ -197,4 +197,15 @@ class PassthroughTest {
         host.write("bare", "40:00.0 Ethernet controller: Some card\n");
         assertThat(host.refused("host-import bare")).contains("lacks the config space");
     }
+
+    @Test
+    void aDetachedControllerKeepsItsIdUntilTheGuestRuns() {
+        host.created("type='hvm'; usbctrl=['version=2']");
+        host.ok("pause g");
+        host.ok("usbctrl-detach g 0");
+        assertThat(host.refused("usbctrl-attach g")).contains("Duplicate device ID 'xenusb-0'");
+        host.ok("unpause g");
+        host.ok("usbctrl-attach g");
+        assertThat(host.ok("usb-list g")).contains("devicemodel");
+    }
 }

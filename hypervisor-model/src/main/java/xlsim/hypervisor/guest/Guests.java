@@ -8,6 +8,7 @@ import xlsim.hypervisor.domain.GuestEvent;
 import xlsim.hypervisor.domain.Vcpu;
 import xlsim.hypervisor.memory.PageUse;
 import xlsim.hypervisor.memory.Pages;
+import xlsim.hypervisor.qemu.Qemu;
 import xlsim.hypervisor.xenstore.XenStore;
 
 /** Lets guests react to what the toolstack has written to xenstore. */
@@ -30,6 +31,7 @@ public final class Guests {
             return;
         }
         followAvailability(domain);
+        new Qemu(domain).releaseAbandoned();
         long pages = domain.memory().physmap().guestFrames().pages();
         Balloon.adjust(xen, domain);
         long ballooned = domain.memory().physmap().guestFrames().pages();

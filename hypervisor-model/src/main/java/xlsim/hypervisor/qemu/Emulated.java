@@ -6,10 +6,13 @@ package xlsim.hypervisor.qemu;
  * @param id its name, which is empty for what the machine has from the start
  * @param bus {@link #PCI}, or the bus of a USB controller
  * @param address the devfn on PCI, the port on USB
- * @param ports how many ports it has, if it is a USB controller
+ * @param ports how many ports it has, if it is a USB controller, or {@link #LEAVING}
  */
 public record Emulated(String id, String driver, String bus, int address, int ports) {
     public static final String PCI = "pci.0";
+
+    /** The ports of a controller that only waits for its guest to let go of it. */
+    static final int LEAVING = -1;
 
     public boolean isOnPci() {
         return bus.equals(PCI);

@@ -69,6 +69,27 @@ public final class Qemu {
                 .toList());
     }
 
+    /** Empties a USB controller that the guest has not let go of yet. Until it does, the id and the slot stay taken. */
+    public void abandon(String id) {
+        Emulated controller = find(id);
+        if (controller != null) {
+            drop(id);
+            var devices = new ArrayList<>(devices());
+            devices.add(
+                    new Emulated(id, controller.driver(), controller.bus(), controller.address(), Emulated.LEAVING));
+            domain.setEmulated(devices);
+        }
+    }
+
+    /** The guest lets go of the controllers that were abandoned. */
+    public void releaseAbandoned() {
+        for (Emulated device : List.copyOf(devices())) {
+            if (device.ports() == Emulated.LEAVING) {
+                drop(device.id());
+            }
+        }
+    }
+
     private @Nullable Emulated find(String id) {
         for (Emulated device : devices()) {
             if (!id.isEmpty() && device.id().equals(id)) {

@@ -114,7 +114,7 @@ public final class UsbControllerKind implements DeviceKind<UsbController> {
             try (var qmp = new Qmp(libxl, domain)) {
                 qmp.call("device_del", new Fields().put("id", qemuId(devid(controller))));
             }
-            new Qemu(domain).drop(qemuId(devid(controller)));
+            new Qemu(domain).abandon(qemuId(devid(controller)));
         }
         for (UsbDevice device : Devices.of(libxl, domain, Devices.USB_DEVICE)) {
             if (device.getInt(UsbDevice.CONTROLLER) == devid(controller)) {
