@@ -11,6 +11,12 @@
   <artifactId>cli</artifactId>
   <description>The xl command</description>
 
+  <properties>
+    <skipTests>false</skipTests>
+    <!-- JUnit would warn of every link to the launcher that it clears out of a temporary folder. -->
+    <argLine>-Djava.util.logging.config.file=/dev/null</argLine>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>xlsim</groupId>
@@ -75,6 +81,9 @@
       <plugin>
         <artifactId>maven-failsafe-plugin</artifactId>
         <version>3.6.1</version>
+        <configuration>
+          <skipITs>${skipTests}</skipITs>
+        </configuration>
         <executions>
           <execution>
             <goals>

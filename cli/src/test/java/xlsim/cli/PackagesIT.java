@@ -45,4 +45,18 @@ class PackagesIT {
                         "ls root/usr/bin; cd root/usr/share; find -L man bash-completion zsh fish -type f | wc -l"))
                 .isEqualTo("xlsim\n8\n");
     }
+
+    @Test
+    void theCacheIsFilledOnceForEachBuildWithoutRootsPowers() throws Exception {
+        assumeTrue(Processes.have("setpriv"), "setpriv is not installed");
+        processes.ok(
+                "mkdir opt && tar -xzf " + TARGET + "/xlsim-" + Version.get() + ".tar.gz -C opt --strip-components 1");
+        String call =
+                "$([ $(id -u) = 0 ] && echo setpriv --bounding-set -dac_override) opt/bin/xlsim list >/dev/null && ls -i cache/xlsim/slot1.jsa";
+        String first = processes.ok(call);
+        assertThat(processes.ok(call)).isEqualTo(first);
+        assertThat(processes.ok("touch -t 202001010000 opt/lib/xlsim.jar; " + call))
+                .isNotEqualTo(first);
+        assertThat(processes.ok("ls cache/xlsim")).doesNotContain("work");
+    }
 }
