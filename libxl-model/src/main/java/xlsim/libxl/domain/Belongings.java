@@ -1,5 +1,6 @@
 package xlsim.libxl.domain;
 
+import java.util.UUID;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
