@@ -1,6 +1,5 @@
 package xlsim.libxl.domain;
 
-import java.util.UUID;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
