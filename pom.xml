@@ -88,6 +88,10 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <version>3.6.1</version>
         <configuration>
+          <!-- The JVM encodes the arguments of the processes that the tests start by its locale. -->
+          <environmentVariables>
+            <LC_ALL>C.UTF-8</LC_ALL>
+          </environmentVariables>
           <properties>
             <configurationParameters>
               jqwik.database = target/jqwik-database
