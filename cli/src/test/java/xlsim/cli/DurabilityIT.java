@@ -8,7 +8,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.SplittableRandom;
-import java.util.TreeSet;
 import java.util.concurrent.TimeUnit;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
@@ -18,7 +17,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** Real processes that race, are killed and run out of disk. {@code -Dkills=500} runs the full number of kills. */
 class DurabilityIT {
-    private static final int KILLS = Integer.getInteger("kills", 30);
+    private static final int KILLS = Integer.getInteger("kills", 21);
     private static final int CLIENTS = 32;
 
     private TestHost host;
@@ -65,9 +64,10 @@ class DurabilityIT {
                 .environment()
                 .put("XL_STATE_DIR", host.folder().resolve("rehearsal/default").toString());
         var random = new SplittableRandom(8);
-        var outcomes = new TreeSet<String>();
+        int kills = 0;
+        int cutShort = 0;
         long window = 0;
-        for (int round = 0; round <= KILLS / 3; round++) {
+        for (int round = 0; kills * 3 < KILLS || (cutShort == 0 && round < 200); round++) {
             String command = host.guests().isEmpty()
                     ? "create g.cfg"
                     : List.of("reboot g", "network-attach g", "destroy g", "migrate g other")
@@ -87,11 +87,13 @@ class DurabilityIT {
                     .redirectOutput(ProcessBuilder.Redirect.DISCARD)
                     .start();
             // The first round is left alone, and shows how long a command takes.
-            if (round > 0 && !client.waitFor(random.nextLong(window), TimeUnit.NANOSECONDS)) {
+            boolean kill = round > 0 && !client.waitFor(random.nextLong(window), TimeUnit.NANOSECONDS);
+            if (kill) {
+                kills++;
                 (resident == null ? client.toHandle() : resident).destroyForcibly();
             }
             int status = client.waitFor();
-            window = round == 0 ? System.nanoTime() - start : status == 0 ? window * 3 / 4 : window * 5 / 4;
+            window = round == 0 ? System.nanoTime() - start : kill ? window * 11 / 10 : window * 3 / 4;
 
             String now = describe(host);
             assertThat(now)
@@ -99,9 +101,9 @@ class DurabilityIT {
                     .isIn(status == 0 ? List.of(describe(rehearsal)) : List.of(before, describe(rehearsal)));
             assertThat(other.guests()).hasSize(command.startsWith("migrate") && !now.equals(before) ? 1 : 0);
             other.run("destroy g");
-            outcomes.add(status == 0 ? "finished" : "killed");
+            cutShort += status == 0 ? 0 : 1;
         }
-        assertThat(outcomes).contains("killed");
+        assertThat(cutShort).as("commands that a kill cut short").isPositive();
     }
 
     @ParameterizedTest
