@@ -83,7 +83,7 @@ final class Trial {
         }
     }
 
-    /** A config without what depends on the host: its pools, CPUs, driver domains, devices and architecture. */
+    /** A config without what depends on the host: its pools, CPUs, driver and stub domains, devices and architecture. */
     private static DomainConfig portable(DomainConfig given) {
         Fields tree = given.toTree();
         for (Value part : tree.asMap().values()) {
@@ -94,6 +94,7 @@ final class Trial {
         DomainConfig config = given.fromTree(tree)
                 .without(CreateInfo.POOL_NAME)
                 .with(BuildInfo.NUMA_PLACEMENT, false)
+                .with(BuildInfo.DEVICE_MODEL_STUBDOMAIN, false)
                 .without(BuildInfo.HARD_AFFINITY)
                 .without(BuildInfo.SOFT_AFFINITY)
                 .without(BuildInfo.LLC_COLORS)

@@ -80,6 +80,13 @@ public final class DeviceModel {
             throw died();
         }
         if (config.type() == DomainType.HVM) {
+            if (config.get(BuildInfo.DEVICE_MODEL_STUBDOMAIN)) {
+                throw libxl.fail(
+                        ErrorCode.FAIL,
+                        domain.id(),
+                        "stub domains are not modelled",
+                        "a real host may well start this guest; here, add device_model_stubdomain_override=0 after the config's name");
+            }
             checkDisplay();
             checkPorts();
             checkDisks();
