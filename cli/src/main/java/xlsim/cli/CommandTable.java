@@ -1,7 +1,7 @@
 package xlsim.cli;
 
-import java.util.Locale;
 import org.jspecify.annotations.Nullable;
+import xlsim.libxl.schema.Choice;
 
 /** Every command. Help, the manual pages and completion are derived from this table. */
 public enum CommandTable {
@@ -199,7 +199,7 @@ public enum CommandTable {
 
     /** The name that is typed. */
     public String label() {
-        return name().toLowerCase(Locale.ROOT).replace('_', '-');
+        return Choice.hyphenated(this);
     }
 
     public Subject subject() {

@@ -2,10 +2,10 @@ package xlsim.cli;
 
 import java.time.Clock;
 import java.time.Instant;
-import java.util.Locale;
 import xlsim.cfg.finding.Reasons;
 import xlsim.libxl.Log;
 import xlsim.libxl.Reason;
+import xlsim.libxl.schema.Choice;
 
 /** Prints libxl's log as xl does, but for the source positions, and its reasons as hints. */
 final class XlLog implements Log {
@@ -25,7 +25,7 @@ final class XlLog implements Log {
         if (library.isEmpty()) {
             output.complain(text);
         } else if (flags.verbosity() >= needed) {
-            output.complain(stamp() + library + ": " + level.name().toLowerCase(Locale.ROOT) + ": " + text);
+            output.complain(stamp() + library + ": " + Choice.label(level) + ": " + text);
         }
     }
 

@@ -1,6 +1,6 @@
 package xlsim.cfg.finding;
 
-import java.util.Locale;
+import xlsim.libxl.schema.Choice;
 
 /** The kinds of finding. A rule's code is its name in lower case with dashes, and never changes. */
 public enum Rule {
@@ -114,7 +114,7 @@ public enum Rule {
     }
 
     public String code() {
-        return name().toLowerCase(Locale.ROOT).replace('_', '-');
+        return Choice.hyphenated(this);
     }
 
     public Severity severity() {

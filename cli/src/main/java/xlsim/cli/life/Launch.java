@@ -81,7 +81,7 @@ public final class Launch {
         int code = ending.reason().code();
         String action = ending.action() == DomainConfig.Action.RESTART_RENAME
                 ? "rename-restart"
-                : Choice.label(ending.action()).replace('_', '-');
+                : Choice.hyphenated(ending.action());
         call.out()
                 .complain("Domain " + domid + " has shut down, reason code " + code + " 0x" + code
                         + "\nAction for shutdown reason code " + code + " is " + action);

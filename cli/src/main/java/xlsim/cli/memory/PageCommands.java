@@ -138,7 +138,7 @@ public final class PageCommands {
                 .put("domid", owner == null ? new Value.Null() : Value.of(owner.domid()))
                 .put("gfn", gfn.isEmpty() ? new Value.Null() : Value.of(gfn.getAsLong()))
                 .put("references", use.references() + (allocated && !use.released() ? 1 : 0))
-                .put("type", Choice.label(use.type()).replace('_', '-'))
+                .put("type", Choice.hyphenated(use.type()))
                 .put("type_count", use.typeCount());
     }
 

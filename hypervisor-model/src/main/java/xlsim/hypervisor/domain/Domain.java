@@ -30,7 +30,7 @@ public final class Domain {
     private final boolean iommu;
     private final List<Vcpu> vcpus = new ArrayList<>();
     private final List<PageHold> holds = new ArrayList<>();
-    private UUID uuid;
+    private final UUID uuid;
     private List<E820Entry> memoryMap = List.of();
     private List<Emulated> emulated = List.of();
     private final List<GuestEvent> events = new ArrayList<>();
@@ -56,11 +56,6 @@ public final class Domain {
 
     public UUID uuid() {
         return uuid;
-    }
-
-    public void setUuid(UUID newUuid) {
-        uuid = newUuid;
-        memory.markChanged();
     }
 
     public DomainType type() {

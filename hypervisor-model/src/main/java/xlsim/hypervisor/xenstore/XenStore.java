@@ -95,13 +95,6 @@ public final class XenStore {
         return entry == null ? List.of() : new ArrayList<>(entry.children.keySet());
     }
 
-    /** Makes a path, unless it is there. */
-    public void makeDirectory(String path) {
-        if (!exists(path)) {
-            write(path, "");
-        }
-    }
-
     public void write(String path, String value) {
         Entry entry = root;
         for (String name : path.split("/", -1)) {

@@ -57,10 +57,6 @@ public record Mac(long bits) {
         return new Mac((bits & ~(0xffL << shift)) | (octet << shift));
     }
 
-    public boolean isMulticast() {
-        return (bits >> 40 & 1) != 0;
-    }
-
     // Written out because the generated one costs start-up time.
     @Override
     public boolean equals(@Nullable Object other) {

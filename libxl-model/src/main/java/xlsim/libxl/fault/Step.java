@@ -1,6 +1,6 @@
 package xlsim.libxl.fault;
 
-import java.util.Locale;
+import xlsim.libxl.schema.Choice;
 
 /** The steps that can be made to fail. */
 public enum Step {
@@ -33,7 +33,7 @@ public enum Step {
     }
 
     public String label() {
-        return name().toLowerCase(Locale.ROOT).replace('_', '-');
+        return Choice.hyphenated(this);
     }
 
     public String description() {

@@ -21,6 +21,11 @@ public final class Choice<E extends Enum<E>> implements ValueType<E> {
         return name.startsWith("_") ? name.substring(1) : name;
     }
 
+    /** The name of a constant as commands and codes are spelt, with hyphens. */
+    public static String hyphenated(Enum<?> constant) {
+        return label(constant).replace('_', '-');
+    }
+
     public List<String> labels() {
         var labels = new ArrayList<String>();
         for (E constant : constants) {
