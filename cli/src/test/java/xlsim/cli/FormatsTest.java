@@ -12,6 +12,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import xlsim.hypervisor.dom0.Dom0Kernel;
+import xlsim.hypervisor.inventory.Dom0Inventory;
 import xlsim.hypervisor.inventory.Installation;
 import xlsim.hypervisor.inventory.Startup;
 import xlsim.hypervisor.inventory.Survey;
@@ -25,7 +26,7 @@ class FormatsTest {
     Path directory;
 
     @ParameterizedTest
-    @ValueSource(strings = {"1", "2", "2/pci", "3"})
+    @ValueSource(strings = {"1", "2", "2/pci", "3", "4"})
     void aHostOpensWhole(String format) throws IOException {
         var host = new TestHost(directory);
         Files.createDirectories(host.stateFile().getParent());
@@ -34,7 +35,7 @@ class FormatsTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"1", "2", "2/pci", "3"})
+    @ValueSource(strings = {"1", "2", "2/pci", "3", "4"})
     void anExportOpensWhole(String format) throws IOException {
         var host = new TestHost(directory);
         host.ok("host-import " + FIXTURES.resolve(format + "/export.xlsim"));
@@ -60,6 +61,31 @@ class FormatsTest {
         assertThat(kernel.ownDriver("0000:00:05.0")).isEqualTo("e1000");
         assertThat(host.create("kernel='/boot/tiny-pv'").status()).isEqualTo(3);
         host.created("kernel='/boot/tiny-pvh'");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"host.state", "export.xlsim"})
+    void formatFourKeepsVolumesMountsAndInterfaces(String file) {
+        var host = new TestHost(directory);
+        host.ok("host-import " + FIXTURES.resolve("4/" + file));
+        Dom0Inventory inventory = host.load().xen().dom0().inventory();
+        assertThat(inventory.provisioning().groups().get("vg0").volumes())
+                .map(volume -> String.join(
+                        " ",
+                        volume.name(),
+                        Long.toString(volume.extents()),
+                        volume.origin() + volume.pool(),
+                        volume.fileSystem(),
+                        volume.tags().toString(),
+                        Boolean.toString(volume.active())))
+                .containsExactly(
+                        "web 2560  ext4 [] true",
+                        "web-snap 256 web ext4 [] true",
+                        "pool 5120   [] true",
+                        "thin 12800 pool  [keep] false");
+        assertThat(inventory.survey().activity().mountOf("/mnt/s").source()).isEqualTo("/dev/mapper/vg0-web--snap");
+        assertThat(inventory.provisioning().links().get("br9").addresses()).containsExactly("198.51.100.1/24");
+        assertThat(inventory.provisioning().links().get("eth0.9").master()).isEqualTo("br9");
     }
 
     @Test

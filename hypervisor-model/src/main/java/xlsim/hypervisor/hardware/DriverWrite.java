@@ -27,6 +27,9 @@ public record DriverWrite(File file, String driver, Bdf bdf, boolean isOverridde
         WITH_GUEST,
         ALREADY_BOUND,
         NEEDS_SLOT,
-        FOREIGN_DRIVER
+        FOREIGN_DRIVER,
+        TOO_MANY_VIRTUAL,
+        HAS_VIRTUAL,
+        NO_OWN_DRIVER
     }
 }

@@ -1,5 +1,7 @@
 package xlsim.hypervisor.hardware;
 
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.util.LinkedHashSet;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -42,6 +44,26 @@ public final class Sriov {
             }
         }
         return List.copyOf(addresses);
+    }
+
+    /** The most virtual functions that it can have. */
+    public int total() {
+        return read(TOTAL_VFS);
+    }
+
+    /** The physical function with some virtual ones enabled. */
+    public PciFunction enabling(int count) {
+        ByteBuffer config = ByteBuffer.wrap(physical.config().toBytes()).order(ByteOrder.LITTLE_ENDIAN);
+        config.putShort(at + CONTROL, (short) (count == 0 ? read(CONTROL) & ~1 : read(CONTROL) | 1))
+                .putShort(at + NUM_VFS, (short) count);
+        return new PciFunction(
+                physical.bdf(),
+                physical.id(),
+                physical.description(),
+                new ConfigSpace(config.array()),
+                physical.bars(),
+                physical.node(),
+                physical.kernelResets());
     }
 
     /** The vendor and device id of the virtual functions, as a dword. */

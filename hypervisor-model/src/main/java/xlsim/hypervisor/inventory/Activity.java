@@ -127,4 +127,18 @@ public record Activity(
         return new Activity(
                 mounts, disks, others, addresses, ports, usbControllers, swaps, inactiveVolumes, unwritable, logs);
     }
+
+    public Activity withStorage(List<Mount> otherMounts, List<BlockDevice> otherDisks) {
+        return new Activity(
+                otherMounts,
+                otherDisks,
+                interfaces,
+                addresses,
+                ports,
+                usbControllers,
+                swaps,
+                inactiveVolumes,
+                unwritable,
+                logs);
+    }
 }

@@ -12,7 +12,13 @@ import java.util.TreeSet;
  * @param declared the paths, interfaces and accounts that the user has spoken of, rather than a capture
  */
 public record Dom0Inventory(
-        Dom0Files files, Dom0Links links, Set<String> users, boolean local, Survey survey, Set<String> declared) {
+        Dom0Files files,
+        Dom0Links links,
+        Set<String> users,
+        boolean local,
+        Survey survey,
+        Set<String> declared,
+        Provisioning provisioning) {
     public static final Dom0Inventory UNKNOWN =
             new Dom0Inventory(Dom0Files.UNKNOWN, Dom0Links.UNKNOWN, Set.of(), false);
 
@@ -23,34 +29,44 @@ public record Dom0Inventory(
 
     /** What listings alone tell. */
     public Dom0Inventory(Dom0Files files, Dom0Links links, Set<String> users, boolean local) {
-        this(files, links, users, local, Survey.NONE, Set.of());
+        this(files, links, users, local, Survey.NONE, Set.of(), Provisioning.UNKNOWN);
     }
 
+    /** Whether it has nothing that a guest could fail for. */
     public boolean isEmpty() {
         return !local && files.isEmpty() && links.isEmpty() && users.isEmpty() && !survey.exists();
     }
 
+    /** Whether it has more than a new host's, if only volumes that were assumed or a service that was stopped. */
+    public boolean hasAnything() {
+        return !isEmpty() || !provisioning.isEmpty() || survey.hasAnything();
+    }
+
     public Dom0Inventory withUsers(Set<String> others) {
-        return new Dom0Inventory(files, links, others, local, survey, declared);
+        return new Dom0Inventory(files, links, others, local, survey, declared, provisioning);
     }
 
     public Dom0Inventory withFiles(Dom0Files other) {
-        return new Dom0Inventory(other, links, users, local, survey, declared);
+        return new Dom0Inventory(other, links, users, local, survey, declared, provisioning);
     }
 
     public Dom0Inventory withLinks(Dom0Links other) {
-        return new Dom0Inventory(files, other, users, local, survey, declared);
+        return new Dom0Inventory(files, other, users, local, survey, declared, provisioning);
     }
 
     public Dom0Inventory withLocal(boolean isLocal) {
-        return new Dom0Inventory(files, links, users, isLocal, survey, declared);
+        return new Dom0Inventory(files, links, users, isLocal, survey, declared, provisioning);
     }
 
     public Dom0Inventory withSurvey(Survey other) {
-        return new Dom0Inventory(files, links, users, local, other, declared);
+        return new Dom0Inventory(files, links, users, local, other, declared, provisioning);
     }
 
     public Dom0Inventory withDeclared(Set<String> others) {
-        return new Dom0Inventory(files, links, users, local, survey, others);
+        return new Dom0Inventory(files, links, users, local, survey, others, provisioning);
+    }
+
+    public Dom0Inventory withProvisioning(Provisioning other) {
+        return new Dom0Inventory(files, links, users, local, survey, declared, other);
     }
 }

@@ -79,4 +79,9 @@ public record Dom0Links(Coverage coverage, SortedMap<String, Kind> links) {
         all.put(name, kind);
         return new Dom0Links(coverage == Coverage.NONE && kind == Kind.BRIDGE ? Coverage.BRIDGES : coverage, all);
     }
+
+    /** What is known once a program has made or deleted one link, which says nothing of the others. */
+    public Dom0Links withOnly(String name, Kind kind) {
+        return new Dom0Links(coverage, with(name, kind).links);
+    }
 }

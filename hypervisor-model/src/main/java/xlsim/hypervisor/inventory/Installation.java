@@ -115,10 +115,13 @@ public record Installation(
         return state == ModuleState.MISSING || state == ModuleState.BLACKLISTED;
     }
 
+    public Installation withStopped(Set<Daemon> daemons) {
+        return new Installation(paths, lacking, missingPrograms, modules, daemons, qemu, built, listsAllUsers, xlFault);
+    }
+
     /** The same once dom0 has booted again, and has started its daemons. */
     public Installation afterBoot() {
-        return new Installation(
-                paths, lacking, missingPrograms, modules, Set.of(), qemu, built, listsAllUsers, xlFault);
+        return withStopped(Set.of());
     }
 
     /** What is still known once Xen's packages have been replaced by those of another release. */

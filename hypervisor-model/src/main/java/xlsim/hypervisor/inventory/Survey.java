@@ -12,11 +12,24 @@ public record Survey(long seconds, Installation installation, Activity activity,
         return seconds != 0;
     }
 
+    /** Whether it says anything, as it may without a capture. */
+    public boolean hasAnything() {
+        return exists()
+                || !installation.stopped().isEmpty()
+                || !activity.interfaces().isEmpty()
+                || !activity.mounts().isEmpty()
+                || !activity.disks().isEmpty();
+    }
+
     public Survey withInstallation(Installation other) {
         return new Survey(seconds, other, activity, startup);
     }
 
     public Survey withActivity(Activity other) {
         return new Survey(seconds, installation, other, startup);
+    }
+
+    public Survey withStartup(Startup other) {
+        return new Survey(seconds, installation, activity, other);
     }
 }

@@ -128,7 +128,8 @@ class SurveyTest {
                         .withLinks(links)
                         .withUsers(Set.of("root"))
                         .withLocal(true))
-                .isEqualTo(new Dom0Inventory(files, links, Set.of("root"), true, survey, Set.of("/k")));
+                .isEqualTo(new Dom0Inventory(
+                        files, links, Set.of("root"), true, survey, Set.of("/k"), Provisioning.UNKNOWN));
     }
 
     private static Activity.Mount mount(String point, String source) {

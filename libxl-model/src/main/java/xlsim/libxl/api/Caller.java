@@ -12,6 +12,8 @@ import xlsim.libxl.api.view.DomainEnd;
 
 /** Whoever runs transactions: their time, their randomness, and where the toolstack reports to them. */
 public interface Caller {
+    /** How long it takes to notice what another process has done to a host. */
+    long POLL_MILLIS = 50;
     /** The real time, which a host's clock follows unless it is stopped. */
     Clock clock();
 
@@ -40,9 +42,9 @@ public interface Caller {
     /** A step fails because it was asked to. */
     default void faultFired(Step step) {}
 
-    /** Whether a wait moves the clock on even while that runs. */
-    default boolean skipsWaits() {
-        return false;
+    /** Waits until the host may have changed, but no longer than some time. Only by looking again does it learn of a change. */
+    default void awaitChange(long atMostMillis) {
+        sleep(Math.min(atMostMillis, POLL_MILLIS));
     }
 
     /** A transaction in which some guests ended is now stored, and the host in a directory is still locked. */

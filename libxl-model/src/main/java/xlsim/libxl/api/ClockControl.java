@@ -79,8 +79,8 @@ public final class ClockControl {
 
     /** Moves the clock on if it is stopped, and returns whether it is. */
     public boolean skip(long millis) {
-        boolean skips =
-                host.transact(caller, Transaction.Kind.READ, libxl -> Transaction.skipsWaits(caller, libxl.xen()));
+        boolean skips = host.transact(
+                caller, Transaction.Kind.READ, libxl -> libxl.xen().clock().stopped());
         if (skips) {
             advance(millis);
         }
@@ -89,13 +89,20 @@ public final class ClockControl {
 
     /** Waits a moment for some domains. If the clock is stopped and one of them has something to do, it moves there. */
     public void awaitEventOf(Collection<Integer> domids) {
-        long due = host.transact(caller, Transaction.Kind.READ, libxl -> nextEventOf(libxl.xen(), domids));
-        if (due == Long.MAX_VALUE) {
-            caller.sleep(Transaction.POLL_MILLIS);
+        Outlook outlook = host.transact(
+                caller,
+                Transaction.Kind.READ,
+                libxl -> new Outlook(libxl.xen().clock().stopped(), libxl.now(), nextEventOf(libxl.xen(), domids)));
+        if (outlook.due() == Long.MAX_VALUE) {
+            caller.awaitChange(Long.MAX_VALUE);
+        } else if (outlook.stopped()) {
+            host.transact(caller, Transaction.Kind.CLOCK, libxl -> Transaction.skipTo(libxl.xen(), outlook.due()));
         } else {
-            host.transact(caller, Transaction.Kind.CLOCK, libxl -> Transaction.skipTo(caller, libxl.xen(), due));
+            caller.awaitChange(Math.max(1, outlook.due() - outlook.now()));
         }
     }
+
+    private record Outlook(boolean stopped, long now, long due) {}
 
     /** Moves the clock on by up to some time, and returns by how much. */
     private static long step(Libxl libxl, long wanted) {
@@ -116,11 +123,11 @@ public final class ClockControl {
         return step;
     }
 
-    private long nextEventOf(Xen xen, Collection<Integer> domids) {
+    private static long nextEventOf(Xen xen, Collection<Integer> domids) {
         long due = Long.MAX_VALUE;
         for (int domid : domids) {
             Timers.Timer timer = xen.timers().of(domid);
-            due = timer == null || !Transaction.skipsWaits(caller, xen) ? due : Math.min(due, timer.dueMillis());
+            due = timer == null ? due : Math.min(due, timer.dueMillis());
         }
         return due;
     }

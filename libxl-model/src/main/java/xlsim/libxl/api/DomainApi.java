@@ -1,6 +1,7 @@
 package xlsim.libxl.api;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
@@ -32,6 +33,7 @@ import xlsim.libxl.ops.plan.NextStart;
 import xlsim.libxl.ops.qmp.Qmp;
 import xlsim.libxl.ops.state.DomainState;
 import xlsim.libxl.ops.state.Libxl;
+import xlsim.libxl.ops.state.PackedConfig;
 import xlsim.libxl.util.tree.Dict;
 
 /** Finding, creating and ending domains. */
@@ -112,6 +114,13 @@ public final class DomainApi {
     @Counterpart("libxl_userdata_retrieve")
     public DomainConfig storedConfig(int domid) {
         return libxl.host().config(libxl.domain(domid));
+    }
+
+    /** A number that is another when the {@link #storedConfig} is, and that is quicker to get. */
+    @OnlyInXlsim
+    public int storedConfigVersion(int domid) {
+        PackedConfig config = libxl.host().userData(libxl.domain(domid)).config();
+        return config == null ? 0 : Arrays.hashCode(config.pack().bytes());
     }
 
     /** When a domain was started, in seconds since the epoch; empty if it has not been. */

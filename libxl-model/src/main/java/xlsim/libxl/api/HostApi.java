@@ -1,6 +1,7 @@
 package xlsim.libxl.api;
 
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.SortedMap;
 import xlsim.hypervisor.DebugKeys;
@@ -12,6 +13,8 @@ import xlsim.hypervisor.hardware.Topology;
 import xlsim.hypervisor.inventory.Dom0File;
 import xlsim.hypervisor.inventory.Dom0Inventory;
 import xlsim.hypervisor.inventory.Dom0Links;
+import xlsim.hypervisor.inventory.Installation;
+import xlsim.hypervisor.inventory.Startup;
 import xlsim.hypervisor.inventory.Survey;
 import xlsim.hypervisor.value.Counterpart;
 import xlsim.hypervisor.value.OnlyInXlsim;
@@ -181,6 +184,39 @@ public final class HostApi {
     @OnlyInXlsim
     public void loadPciback() {
         PcibackModule.load(libxl, false);
+    }
+
+    /** Starts or stops one of Xen's daemons. */
+    @OnlyInXlsim
+    public void setRunning(Installation.Daemon daemon, boolean running) {
+        Survey survey = inventory().survey();
+        var stopped = new HashSet<>(survey.installation().stopped());
+        if (running ? stopped.remove(daemon) : stopped.add(daemon)) {
+            setInventory(inventory()
+                    .withSurvey(survey.withInstallation(survey.installation().withStopped(stopped))));
+        }
+    }
+
+    /** Enables or disables xendomains, on a host that knows what happens at its boot. */
+    @OnlyInXlsim
+    public void setStartsGuests(boolean enabled) {
+        Startup startup = inventory().survey().startup();
+        Startup.Xendomains old = startup.xendomains();
+        if (startup.isKnown()) {
+            var service = new Startup.Xendomains(
+                    old.script(),
+                    enabled,
+                    old.saveDirectory(),
+                    old.restores(),
+                    old.autoDirectory(),
+                    old.migrateTo(),
+                    old.stopsOnlyAuto());
+            setInventory(inventory()
+                    .withSurvey(inventory()
+                            .survey()
+                            .withStartup(new Startup(
+                                    service, startup.loadsPciback(), startup.scripts(), startup.configs()))));
+        }
     }
 
     @OnlyInXlsim

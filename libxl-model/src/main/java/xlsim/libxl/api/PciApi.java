@@ -16,6 +16,7 @@ import xlsim.libxl.api.view.PciFacts;
 import xlsim.libxl.api.view.PciUse;
 import xlsim.libxl.api.view.ResetInfo;
 import xlsim.libxl.api.view.VirtualConfigSpace;
+import xlsim.libxl.ops.hostbuild.VirtualFunctions;
 import xlsim.libxl.ops.pci.Assignable;
 import xlsim.libxl.ops.pci.ConfigAccess;
 import xlsim.libxl.ops.pci.FunctionResets;
@@ -83,6 +84,18 @@ public final class PciApi {
     @OnlyInXlsim
     public Optional<DriverWrite.Refusal> write(DriverWrite write) {
         return PciBinding.write(libxl.xen().dom0(), write, use(write.bdf()).isWithGuest());
+    }
+
+    /** Does a write to a function's {@code sriov_numvfs}, or returns why the kernel refuses it. */
+    @OnlyInXlsim
+    public Optional<DriverWrite.Refusal> setVirtualFunctions(Bdf bdf, int count) {
+        return VirtualFunctions.set(libxl, bdf, count);
+    }
+
+    /** Dom0's {@code xen-pciback.hide=}, or the empty string. */
+    @OnlyInXlsim
+    public String hideList() {
+        return libxl.xen().dom0().hide();
     }
 
     /** The addresses of the functions that pciback may take, whether or not it has. */

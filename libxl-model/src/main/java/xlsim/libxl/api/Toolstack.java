@@ -60,6 +60,14 @@ public final class Toolstack {
         return new XenstoreApi(libxl);
     }
 
+    public StorageApi storage() {
+        return new StorageApi(libxl);
+    }
+
+    public NetworkApi network() {
+        return new NetworkApi(libxl);
+    }
+
     public FaultApi faults() {
         return new FaultApi(libxl);
     }

@@ -29,7 +29,6 @@ import xlsim.libxl.store.HostStore;
  * raised, commit, unlock. Only then is the caller given the result, or the refusal that ended the work.
  */
 final class Transaction<T> implements Observer {
-    static final long POLL_MILLIS = 50;
 
     /** What is long overdue is done in several commits, so that it can be interrupted and takes little memory. */
     private static final int EVENTS_PER_COMMIT = 500;
@@ -61,6 +60,7 @@ final class Transaction<T> implements Observer {
     private boolean clockStopped;
     private HostSettings settings = HostSettings.DEFAULT;
     private long delayMillis;
+    private long hostMillis;
 
     /**
      * The real time at which the lock was first got. It stays the same while due events are handled, so that they come
@@ -85,16 +85,10 @@ final class Transaction<T> implements Observer {
                 .withNoticesTo(caller::report);
     }
 
-    /** Whether a wait takes no real time. */
-    static boolean skipsWaits(Caller caller, Xen xen) {
-        return xen.clock().stopped() || caller.skipsWaits();
-    }
-
-    /** Moves the clock on to an instant, if waits are skipped. */
-    static Xen skipTo(Caller caller, Xen xen, long millis) {
-        long now = xen.clock().read(caller.clock().millis());
-        if (skipsWaits(caller, xen) && now < millis) {
-            xen.setClock(xen.clock().plus(millis - now));
+    /** Moves the clock on to an instant, if it is stopped. */
+    static Xen skipTo(Xen xen, long millis) {
+        if (xen.clock().stopped() && xen.clock().millis() < millis) {
+            xen.setClock(xen.clock().plus(millis - xen.clock().millis()));
         }
         return xen;
     }
@@ -165,8 +159,9 @@ final class Transaction<T> implements Observer {
     private Outcome runLocked(Host host) {
         Xen xen = host.xen();
         realMillis = realMillis < 0 ? caller.clock().millis() : realMillis;
-        clockStopped = skipsWaits(caller, xen);
+        clockStopped = xen.clock().stopped();
         long now = xen.clock().read(realMillis);
+        hostMillis = now;
         if (dueTimer(xen, now) != null) {
             return Outcome.EVENTS_ARE_DUE;
         }
@@ -215,9 +210,9 @@ final class Transaction<T> implements Observer {
 
     private void waitUntil(HostStore store, long dueMillis) {
         if (clockStopped) {
-            commit(store, false, host -> skipTo(caller, host.xen(), dueMillis));
+            commit(store, false, host -> skipTo(host.xen(), dueMillis));
         } else {
-            caller.sleep(2 * POLL_MILLIS);
+            caller.awaitChange(Math.max(1, dueMillis - hostMillis));
         }
         realMillis = -1;
     }

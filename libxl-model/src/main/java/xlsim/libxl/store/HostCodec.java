@@ -22,6 +22,7 @@ public final class HostCodec {
     static final String DOMAIN = "domain/";
     static final String INVENTORY = "inventory";
     static final String SURVEY = "survey";
+    static final String PROVISIONING = "provisioning";
     private static final int PARTS_PER_RECORD = 100;
 
     private HostCodec() {}
@@ -53,7 +54,7 @@ public final class HostCodec {
         Xen xen = host.xen();
         Dict parts = putFixedParts(new Dict().put("machine", MachineCodec.encode(xen)), host)
                 .put("xenstore", XenStoreCodec.encode(xen.xenstore()));
-        if (!xen.dom0().inventory().isEmpty()) {
+        if (xen.dom0().inventory().hasAnything()) {
             parts.putAll(InventoryCodec.encodeParts(xen.dom0().inventory()));
         }
         for (int node = 0; node < xen.topology().nodes().size(); node++) {

@@ -9,13 +9,14 @@ import xlsim.hypervisor.inventory.Dom0Files;
 import xlsim.hypervisor.inventory.Dom0Inventory;
 import xlsim.hypervisor.inventory.Dom0Links;
 import xlsim.hypervisor.inventory.FileContent;
+import xlsim.hypervisor.inventory.Provisioning;
 import xlsim.hypervisor.inventory.Survey;
 import xlsim.libxl.util.tree.Dict;
 import xlsim.libxl.util.tree.Packer;
 import xlsim.libxl.util.tree.Unpacker;
 import xlsim.libxl.util.tree.Value;
 
-/** The stored form of what dom0 has: one part with the listings, and one with all that is known beyond them. */
+/** The stored form of what dom0 has: one part with the listings, one with all that is known beyond them, and one for LVM and ip. */
 final class InventoryCodec {
     /** What is known of a file beyond its listing. */
     record Detail(long size, String target, FileContent content) {}
@@ -33,10 +34,14 @@ final class InventoryCodec {
         });
         boolean isPlain = details.isEmpty()
                 && inventory.declared().isEmpty()
-                && !inventory.survey().exists()
-                && inventory.survey().activity().interfaces().isEmpty();
+                && !inventory.survey().hasAnything();
         return new Dict()
                 .put(HostCodec.INVENTORY, encode(inventory))
+                .put(
+                        HostCodec.PROVISIONING,
+                        inventory.provisioning().isEmpty()
+                                ? new byte[0]
+                                : Packer.pack(RecordCodec.encode(inventory.provisioning(), Provisioning.class)))
                 .put(
                         HostCodec.SURVEY,
                         isPlain
@@ -47,6 +52,11 @@ final class InventoryCodec {
 
     static Dom0Inventory decodeParts(Dict parts) {
         Dom0Inventory listed = decode(parts.get(HostCodec.INVENTORY).asBytes());
+        Value provisioning = parts.find(HostCodec.PROVISIONING);
+        if (provisioning != null && provisioning.asBytes().length > 0) {
+            listed = listed.withProvisioning(
+                    RecordCodec.decode(Unpacker.unpack(provisioning.asBytes()), Provisioning.class));
+        }
         Value stored = parts.find(HostCodec.SURVEY);
         if (stored == null || stored.asBytes().length == 0) {
             return listed;

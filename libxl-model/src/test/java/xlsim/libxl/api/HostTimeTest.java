@@ -71,7 +71,7 @@ class HostTimeTest {
         assertThat(host.domain(guest).phase()).isEqualTo(GuestPhase.RUNNING);
         host.hostClock().awaitEventOf(List.of(guest));
         assertThat(host.elapsedMillis()).isEqualTo(7000);
-        assertThat(host.realElapsedMillis()).isEqualTo(Transaction.POLL_MILLIS);
+        assertThat(host.realElapsedMillis()).isEqualTo(Caller.POLL_MILLIS);
     }
 
     @Test

@@ -19,6 +19,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.Test;
+import xlsim.hypervisor.inventory.Provisioning;
 
 /** {@link RecordCodec} stores the names in the source, so each version of the format has a list of them that never changes. */
 class StoredRecordsTest {
@@ -33,6 +34,7 @@ class StoredRecordsTest {
     @Test
     void aStoredRecordChangesOnlyWithTheFormat() throws IOException {
         visit(InventoryCodec.Beyond.class);
+        visit(Provisioning.class);
         Files.createDirectories(PRESENT.getParent());
         Files.write(PRESENT, lines);
         assertThat(lines)

@@ -1,5 +1,7 @@
 package xlsim.libxl.api.config;
 
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
 import xlsim.hypervisor.inventory.Dom0File;
 import xlsim.hypervisor.inventory.Dom0Files;
 import xlsim.hypervisor.inventory.Dom0Inventory;
@@ -20,6 +22,20 @@ public interface LocalDom0 {
     /** The absolute path of one in the caller's working directory. */
     String resolve(String path);
 
+    /**
+     * What is at an absolute path, now that a program may have changed dom0's files.
+     *
+     * @param known what the host knows of it, or null
+     */
+    default @Nullable Dom0File asLeft(String path, @Nullable Dom0File known) {
+        return known;
+    }
+
+    /** The directory in which its kernel lists the network interfaces. */
+    default Path interfaces() {
+        return Path.of("/sys/class/net");
+    }
+
     /** The same machine for a service, whose working directory is dom0's root. */
     default LocalDom0 inRoot() {
         return new InRoot(this);
@@ -34,6 +50,16 @@ public interface LocalDom0 {
         @Override
         public Dom0Files describe(String path) {
             return machine.describe(path);
+        }
+
+        @Override
+        public @Nullable Dom0File asLeft(String path, @Nullable Dom0File known) {
+            return machine.asLeft(path, known);
+        }
+
+        @Override
+        public Path interfaces() {
+            return machine.interfaces();
         }
 
         @Override

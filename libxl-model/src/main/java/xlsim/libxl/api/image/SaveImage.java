@@ -194,6 +194,11 @@ public record SaveImage(
         return new Release(numbers.getInt(), numbers.getInt());
     }
 
+    /** Whether some bytes are the first of an image. */
+    public static boolean beginsLikeOne(byte[] start) {
+        return start.length >= MAGIC.length && Arrays.equals(start, 0, MAGIC.length, MAGIC, 0, MAGIC.length);
+    }
+
     /** What a save that fails has written by then: the header and the config, which is no image to restore. */
     public SaveImage cutShort() {
         GuestState state = requireNonNull(guest);

@@ -85,7 +85,10 @@ public final class Installed {
     /** Waits for xenconsoled to give a new guest its terminal. */
     @Counterpart("console_xswait_callback")
     static void awaitConsole(Libxl libxl, Domain domain) {
-        InstallationFailure.NoConsole.Lack lack = applies(libxl) ? lackOfConsoles(libxl.dom0()) : null;
+        // A program may have stopped the daemon on a host of which no more is known.
+        boolean isStopped =
+                !libxl.isImporting() && libxl.dom0().installation().stopped().contains(Installation.Daemon.XENCONSOLED);
+        InstallationFailure.NoConsole.Lack lack = applies(libxl) || isStopped ? lackOfConsoles(libxl.dom0()) : null;
         if (lack != null) {
             libxl.waitOut(TimeLimit.DEVICE);
             throw new LibxlException(ErrorCode.FAIL, new InstallationFailure.NoConsole(domain.id(), lack));

@@ -3,8 +3,6 @@ package xlsim.libxl.ops.device;
 import static java.util.Objects.requireNonNullElse;
 
 import java.util.List;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import xlsim.hypervisor.domain.Domain;
 import xlsim.hypervisor.hardware.Change;
@@ -141,11 +139,7 @@ final class BlockScript {
         String number = file != null && !file.device().isEmpty()
                 ? file.device()
                 : (path.startsWith("/dev/loop") ? LOOP_MAJOR : DEVICE_MAPPER_MAJOR) + ":" + minor;
-        entry.setBackendValue(
-                "physical-device",
-                Stream.of(number.split(":", -1))
-                        .map(part -> Long.toHexString(Long.parseLong(part)))
-                        .collect(Collectors.joining(":")));
+        entry.setBackendValue("physical-device", Xenbus.hexNumber(number));
         entry.setBackendValue("physical-device-path", libxl.dom0().realPath(path));
     }
 

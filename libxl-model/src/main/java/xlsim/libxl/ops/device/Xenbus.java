@@ -5,6 +5,8 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import xlsim.hypervisor.value.Counterpart;
 import xlsim.hypervisor.xenstore.XenStore;
@@ -90,8 +92,7 @@ public final class Xenbus {
             }
         }
 
-        @Nullable
-        String backendValue(String key) {
+        public @Nullable String backendValue(String key) {
             return store.read(backend + "/" + key);
         }
 
@@ -101,16 +102,16 @@ public final class Xenbus {
             return parts.length > 3 && isDevid(parts[3]) ? Integer.parseInt(parts[3]) : -1;
         }
 
-        boolean isInDom0() {
+        public boolean isInDom0() {
             return backend.startsWith(XenStore.domainPath(0) + "/");
         }
 
         /** Whether its backend has been given what it serves, without which the guest cannot connect. */
-        boolean isPlugged() {
+        public boolean isPlugged() {
             return "connected".equals(backendValue("hotplug-status"));
         }
 
-        void setBackendValue(String key, String value) {
+        public void setBackendValue(String key, String value) {
             store.write(backend + "/" + key, value);
         }
 
@@ -135,7 +136,7 @@ public final class Xenbus {
     }
 
     /** The devices of a kind, in the order they were added. */
-    static List<Entry> list(XenStore store, int domid, String kind) {
+    public static List<Entry> list(XenStore store, int domid, String kind) {
         var entries = new ArrayList<Entry>();
         for (String name : store.list(recordsPath(domid) + "/" + kind)) {
             Entry entry = isDevid(name) ? find(store, domid, kind, Integer.parseInt(name)) : null;
@@ -205,5 +206,12 @@ public final class Xenbus {
 
     private static String recordsPath(int domid) {
         return "/libxl/" + domid + "/device";
+    }
+
+    /** A block device's major and minor number as a backend is given them. */
+    public static String hexNumber(String number) {
+        return Stream.of(number.split(":", -1))
+                .map(part -> Long.toHexString(Long.parseLong(part)))
+                .collect(Collectors.joining(":"));
     }
 }

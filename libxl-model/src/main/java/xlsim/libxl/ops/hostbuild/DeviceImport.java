@@ -101,15 +101,20 @@ public final class DeviceImport {
         return replaced;
     }
 
+    /** Takes away all that Xen, dom0 and libxl have noted of a function that is gone. */
+    static void forget(Libxl libxl, Bdf bdf) {
+        libxl.xen().iommu().restore(bdf, null);
+        libxl.xen().dom0().forget(bdf);
+        Assignable.note(libxl, bdf, "name", null);
+        Assignable.note(libxl, bdf, "driver_path", null);
+    }
+
     private void mergePci(List<Bdf> replaced) {
         var functions = new TreeMap<Bdf, PciFunction>();
         xen.pci().functions().forEach(old -> functions.put(old.bdf(), old));
         for (Bdf bdf : replaced) {
             functions.remove(bdf);
-            xen.iommu().restore(bdf, null);
-            xen.dom0().forget(bdf);
-            Assignable.note(libxl, bdf, "name", null);
-            Assignable.note(libxl, bdf, "driver_path", null);
+            forget(libxl, bdf);
         }
         if (!replaced.isEmpty()) {
             assumptions.add(new Assumption.PciReplaced(replaced));

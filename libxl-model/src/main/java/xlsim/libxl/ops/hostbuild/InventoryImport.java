@@ -36,6 +36,8 @@ public final class InventoryImport {
                 .setInventory(known.withUsers(listed.users().isEmpty() ? known.users() : listed.users())
                         .withSurvey(survey(known.survey(), listed.survey()))
                         .withFiles(known.files().plus(listed.files()))
+                        .withProvisioning(
+                                listed.provisioning().allGroups() ? listed.provisioning() : known.provisioning())
                         .withLinks(known.links().plus(new Dom0Links(links.coverage(), own))));
         Installation.ModuleState pciback =
                 listed.survey().installation().modules().get(Installation.KernelModule.XEN_PCIBACK);

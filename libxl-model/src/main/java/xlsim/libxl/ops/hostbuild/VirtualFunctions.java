@@ -1,18 +1,26 @@
 package xlsim.libxl.ops.hostbuild;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
+import java.util.TreeMap;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
+import xlsim.hypervisor.Xen;
 import xlsim.hypervisor.hardware.Bar;
 import xlsim.hypervisor.hardware.ConfigSpace;
+import xlsim.hypervisor.hardware.DriverWrite;
 import xlsim.hypervisor.hardware.PciFunction;
+import xlsim.hypervisor.hardware.PciTree;
 import xlsim.hypervisor.hardware.Sriov;
 import xlsim.hypervisor.value.Bdf;
 import xlsim.hypervisor.value.Pages;
+import xlsim.libxl.ops.state.Libxl;
 
 /** Completes virtual functions from the SR-IOV capability of their physical function. */
-final class VirtualFunctions {
+public final class VirtualFunctions {
     private VirtualFunctions() {}
 
     private static final int MAX_ASSUMED_VECTORS = 8;
@@ -39,6 +47,38 @@ final class VirtualFunctions {
             }
         }
         return all;
+    }
+
+    /** Does a write to a function's {@code sriov_numvfs}, or returns why the kernel refuses it. */
+    public static Optional<DriverWrite.Refusal> set(Libxl libxl, Bdf bdf, int count) {
+        Xen xen = libxl.xen();
+        Sriov sriov = requireNonNull(Sriov.of(xen.pci().function(bdf)));
+        List<Bdf> present = xen.pci().virtualFunctions(bdf);
+        if (count > sriov.total()) {
+            return Optional.of(DriverWrite.Refusal.TOO_MANY_VIRTUAL);
+        }
+        if (count == present.size()) {
+            return Optional.empty();
+        }
+        if (xen.dom0().driver(bdf.toString()) == null || xen.dom0().isHeldByPciback(bdf)) {
+            return Optional.of(DriverWrite.Refusal.NO_OWN_DRIVER);
+        }
+        if (count > 0 && !present.isEmpty()) {
+            return Optional.of(DriverWrite.Refusal.HAS_VIRTUAL);
+        }
+        if (present.stream().anyMatch(xen.iommu()::isWithGuest)) {
+            return Optional.of(DriverWrite.Refusal.WITH_GUEST);
+        }
+        var functions = new TreeMap<Bdf, PciFunction>();
+        xen.pci().functions().forEach(old -> functions.put(old.bdf(), old));
+        present.forEach(virtual -> DeviceImport.forget(libxl, virtual));
+        functions.keySet().removeAll(present);
+        functions.put(bdf, sriov.enabling(count));
+        of(sriov.enabling(count), functions::get).forEach(virtual -> functions.put(virtual.bdf(), virtual));
+        xen.iommu()
+                .setTree(new PciTree(
+                        functions.values(), xen.pci().rmrrs(), xen.pci().moves()));
+        return Optional.empty();
     }
 
     /**

@@ -20,6 +20,7 @@ import xlsim.hypervisor.inventory.Dom0Links;
 import xlsim.hypervisor.inventory.FileContent;
 import xlsim.hypervisor.inventory.Installation;
 import xlsim.hypervisor.inventory.Survey;
+import xlsim.hypervisor.inventory.VolumeName;
 import xlsim.hypervisor.value.Bdf;
 import xlsim.hypervisor.value.Errno;
 import xlsim.libxl.api.config.LocalDom0;
@@ -65,7 +66,7 @@ public final class Dom0 {
         if (!path.startsWith("/")) {
             return findRelative(path);
         }
-        Dom0File file = filesAround(path).find(path);
+        Dom0File file = machine.asLeft(path, filesAround(path).find(path));
         return file != null && file.exists() && takenController(path, file) != null ? Dom0File.MISSING : file;
     }
 
@@ -170,7 +171,10 @@ public final class Dom0 {
         if (controller != null) {
             return new MissingFile(path, errno, MissingFile.Reason.CONTROLLER_TAKEN, controller.toString());
         }
-        if (activity().inactiveVolumes().contains(Dom0Files.normalise(path))) {
+        if (VolumeName.ofPath(path)
+                .flatMap(inventory.provisioning()::volume)
+                .map(volume -> !volume.active())
+                .orElse(activity().inactiveVolumes().contains(Dom0Files.normalise(path)))) {
             return new MissingFile(path, errno, MissingFile.Reason.INACTIVE_VOLUME, "");
         }
         if (file != null && !file.exists() && !file.target().isEmpty()) {
@@ -242,9 +246,7 @@ public final class Dom0 {
      * this host has had are the model's to decide.
      */
     public Dom0Links links() {
-        Dom0Links links = inventory.local()
-                ? LocalMachine.links(domid -> domid <= libxl.xen().lastDomid())
-                : inventory.links();
+        Dom0Links links = inventory.local() ? localLinks() : inventory.links();
         for (Activity.Interface link : activity().interfaces()) {
             if (link.controller() != null && libxl.xen().dom0().isHeldByPciback(link.controller())) {
                 links = links.with(link.name(), Dom0Links.Kind.MISSING);
@@ -266,6 +268,17 @@ public final class Dom0 {
                         && controllers.stream().allMatch(libxl.xen().dom0()::isHeldByPciback)
                 ? controllers.get(0)
                 : null;
+    }
+
+    /** This machine's interfaces, and those that programs have made in the model. */
+    private Dom0Links localLinks() {
+        Dom0Links links = LocalMachine.links(
+                machine.interfaces(), domid -> domid <= libxl.xen().lastDomid());
+        for (String name : inventory.provisioning().links().keySet()) {
+            Dom0Links.Kind kind = inventory.links().links().get(name);
+            links = kind == null ? links : links.withOnly(name, kind);
+        }
+        return links;
     }
 
     /** The real xl looks in its working directory, for which the caller's stands. Only a survey makes a path that is not there missing. */

@@ -22,7 +22,7 @@ import xlsim.hypervisor.inventory.Dom0Links;
  * no file of a guest.
  */
 public final class LocalMachine {
-    private static final Path INTERFACES = Path.of("/sys/class/net");
+
     private static final int TYPE_MASK = 0xf000;
     private static final int TYPE_REGULAR = 0x8000;
     private static final int TYPE_BLOCK = 0x6000;
@@ -47,11 +47,7 @@ public final class LocalMachine {
      *
      * @param isLeftOut says of a domid whether the interfaces that are its backends are to be left out
      */
-    public static Dom0Links links(IntPredicate isLeftOut) {
-        return links(INTERFACES, isLeftOut);
-    }
-
-    static Dom0Links links(Path sysfs, IntPredicate isLeftOut) {
+    public static Dom0Links links(Path sysfs, IntPredicate isLeftOut) {
         String[] names = sysfs.toFile().list();
         if (names == null) {
             return Dom0Links.UNKNOWN;
