@@ -80,6 +80,7 @@ public record Dom0Dump(
         private final InstallationRecords installation = new InstallationRecords();
         private final ActivityRecords activity = new ActivityRecords();
         private final StartupRecords startup = new StartupRecords();
+        private final VolumeRecords volumes = new VolumeRecords();
         private final Set<String> unknown = new TreeSet<>();
         private final List<String> info = new ArrayList<>();
         private long seconds = 1;
@@ -96,7 +97,8 @@ public record Dom0Dump(
             } else if (!files.read(record)
                     && !installation.read(record)
                     && !activity.read(record)
-                    && !startup.read(record)) {
+                    && !startup.read(record)
+                    && !volumes.read(record)) {
                 if (!record.word().matches("[a-z][a-z-]{0,30}")) {
                     throw new IllegalArgumentException("it is no record");
                 }
@@ -111,7 +113,14 @@ public record Dom0Dump(
             }
             var survey = new Survey(seconds, installation.installation(), activity.activity(), startup.startup());
             return new Dom0Dump(
-                    new Dom0Inventory(files.files(), Dom0Links.UNKNOWN, installation.users(), false, survey, Set.of()),
+                    new Dom0Inventory(
+                            files.files(),
+                            Dom0Links.UNKNOWN,
+                            installation.users(),
+                            false,
+                            survey,
+                            Set.of(),
+                            volumes.provisioning(files.files(), survey.activity())),
                     startup.dryRuns(),
                     List.copyOf(info),
                     List.copyOf(unknown));

@@ -14,7 +14,10 @@ import xlsim.hypervisor.inventory.Activity;
 import xlsim.hypervisor.inventory.Dom0File;
 import xlsim.hypervisor.inventory.Dom0Files;
 import xlsim.hypervisor.inventory.FileContent;
+import xlsim.hypervisor.inventory.LogicalVolume;
+import xlsim.hypervisor.inventory.Provisioning;
 import xlsim.hypervisor.inventory.Startup;
+import xlsim.hypervisor.inventory.VolumeGroup;
 import xlsim.hypervisor.value.Bdf;
 
 class Dom0DumpTest {
@@ -43,6 +46,27 @@ class Dom0DumpTest {
             "|memory=1",
             "no-last-newline",
             "dry-run /etc/xen/g.cfg 1");
+
+    @Test
+    void aVolumeGroupKeepsItsFreeRoomWhateverTakesTheRest() {
+        Provisioning provisioning = Dom0Dump.parse(records(
+                        "volume-group vg0 4194304 100 50",
+                        "physical-volume vg0 /dev/sdb",
+                        "volume vg0 web owi-aos--- 41943040   a,b",
+                        "volume vg0 snap sri-a-s--- 4194304 web  ",
+                        "all-volume-groups"))
+                .inventory()
+                .provisioning();
+        VolumeGroup group = provisioning.groups().get("vg0");
+        assertThat(provisioning.allGroups()).isTrue();
+        assertThat(group.freeExtents()).isEqualTo(50);
+        assertThat(group.devices()).containsExactly("/dev/sdb");
+        assertThat(group.find("web").orElseThrow().tags()).containsExactly("a", "b");
+        assertThat(group.snapshotsOf("web"))
+                .singleElement()
+                .extracting(LogicalVolume::writable)
+                .isEqualTo(false);
+    }
 
     @Test
     void filesAreReadWithWhatTheyHold() {

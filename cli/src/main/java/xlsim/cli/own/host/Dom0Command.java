@@ -3,6 +3,7 @@ package xlsim.cli.own.host;
 import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.BiConsumer;
 import java.util.function.BiFunction;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -33,7 +34,9 @@ public final class Dom0Command {
         FILE,
         DEVICE,
         DIRECTORY,
-        USER
+        USER,
+        VOLUME_GROUP,
+        VOLUME
     }
 
     private Dom0Command() {}
@@ -47,18 +50,14 @@ public final class Dom0Command {
                 .completedBy(new Completer.Words(List.of("bridges", "users")));
         Syntax syntax = Syntax.of("Show or change which bridges and files dom0 has")
                 .describe(
-                        "A guest that needs a bridge or a file that dom0 lacks does not start. Whatever the host has not been told about is assumed to exist. KIND is bridge, ovs-bridge, file, device, directory, or user (an account for dm_restrict). Once a bridge has been added, only added bridges exist, and an added directory holds only the files that are added too.")
+                        "A guest that needs a bridge or a file that dom0 lacks does not start. Whatever the host has not been told about is assumed to exist. KIND is bridge, ovs-bridge, file, device, directory, user (an account for dm_restrict), volume-group (as vg0:500G) or volume (as vg0/web:20G). Once a bridge has been added, only added bridges exist, and an added directory or volume group holds only what is added too.")
                 .subcommand(
                         "add",
-                        changing(
-                                Syntax.of("Say that something exists", kind, names),
-                                (args, old) -> each(
-                                        old,
-                                        args.all(names),
-                                        (inventory, name) -> declare(add(inventory, args.get(kind), name), name))))
+                        changing(Syntax.of("Say that something exists", kind, names), (args, host) -> args.all(names)
+                                .forEach(name -> add(host, args.get(kind), name))))
                 .subcommand(
                         "remove",
-                        changing(
+                        replacing(
                                 Syntax.of("Say that a bridge or a path is missing", names),
                                 (args, old) -> each(
                                         old,
@@ -66,7 +65,7 @@ public final class Dom0Command {
                                         (inventory, name) -> declare(remove(inventory, name), name))))
                 .subcommand(
                         "forget",
-                        changing(
+                        replacing(
                                 Syntax.of("Go back to assuming", known),
                                 (args, old) -> each(
                                         old,
@@ -77,12 +76,13 @@ public final class Dom0Command {
                         Command.changing(Syntax.of("Do what `modprobe xen-pciback` does"), Dom0Command::loadPciback))
                 .subcommand(
                         "local",
-                        changing(
+                        replacing(
                                 Syntax.of("Look at this machine's own files and bridges instead"),
                                 (args, old) -> old.withLocal(true)))
-                .subcommand("recorded", changing(Syntax.of("Undo `local`"), (args, old) -> old.withLocal(false)))
+                .subcommand("recorded", replacing(Syntax.of("Undo `local`"), (args, old) -> old.withLocal(false)))
                 .json()
                 .example("add bridge xenbr0 br-lan")
+                .example("add volume-group vg0:500G")
                 .example("remove /srv/web.img")
                 .example("local");
         return Command.reading(syntax, (call, host) -> {
@@ -94,10 +94,15 @@ public final class Dom0Command {
         });
     }
 
-    private static Command changing(Syntax syntax, BiFunction<Arguments, Dom0Inventory, Dom0Inventory> change) {
+    private static Command replacing(Syntax syntax, BiFunction<Arguments, Dom0Inventory, Dom0Inventory> change) {
+        return changing(syntax, (args, host) -> host.host()
+                .setInventory(change.apply(args, host.host().inventory())));
+    }
+
+    private static Command changing(Syntax syntax, BiConsumer<Arguments, Toolstack> change) {
         return Command.changing(syntax, (call, toolstack) -> {
             HostApi host = toolstack.host();
-            host.setInventory(change.apply(call.args(), host.inventory()));
+            change.accept(call.args(), toolstack);
             if (host.inventory().local() && !call.args().operands().isEmpty()) {
                 call.out().hint("this machine's own files and bridges are consulted, until `xl host-dom0 recorded`");
             }
@@ -145,7 +150,8 @@ public final class Dom0Command {
                 switch (name) {
                     case "bridges" -> known.withLinks(Dom0Links.UNKNOWN);
                     case "users" -> known.withUsers(Set.of());
-                    default -> known.withFiles(known.files().without(path(name)));
+                    default ->
+                        VolumeOperands.forget(known.withFiles(known.files().without(path(name))), path(name));
                 };
         return rest.withDeclared(rest.declared().stream()
                 .filter(each -> rest.files().files().containsKey(each)
@@ -154,8 +160,19 @@ public final class Dom0Command {
                 .collect(Collectors.toSet()));
     }
 
+    private static void add(Toolstack host, Thing thing, String name) {
+        if (thing == Thing.VOLUME_GROUP) {
+            VolumeOperands.addGroup(host.storage(), name);
+        } else if (thing == Thing.VOLUME) {
+            VolumeOperands.addVolume(host.storage(), name);
+        } else {
+            host.host().setInventory(declare(add(host.host().inventory(), thing, name), name));
+        }
+    }
+
     private static Dom0Inventory add(Dom0Inventory known, Thing thing, String name) {
         return switch (thing) {
+            case VOLUME_GROUP, VOLUME -> known;
             case BRIDGE -> with(known, name, Dom0Links.Kind.BRIDGE);
             case OVS_BRIDGE -> with(known, name, Dom0Links.Kind.OPENVSWITCH);
             case FILE -> with(known, name, Dom0File.of(Dom0File.Kind.REGULAR));
@@ -206,6 +223,11 @@ public final class Dom0Command {
             files.files().forEach((path, file) -> table.row(label(file), path));
         }
         host.inventory().users().forEach(user -> table.row("user", user));
+        host.inventory()
+                .provisioning()
+                .groups()
+                .values()
+                .forEach(group -> table.row("volume-group", VolumeOperands.describe(group)));
         if (!table.isEmpty()) {
             table.print(out, "");
         }
@@ -231,6 +253,11 @@ public final class Dom0Command {
                                         new Dict().put("name", link.getKey()).put("kind", label(link.getValue())))
                                 .toList())
                 .put("users", Value.ofTexts(List.copyOf(host.inventory().users())))
+                .put(
+                        "volume_groups",
+                        host.inventory().provisioning().groups().values().stream()
+                                .map(VolumeOperands::toJson)
+                                .toList())
                 .put("directories", Value.ofTexts(List.copyOf(files.directories())))
                 .put(
                         "files",

@@ -125,6 +125,11 @@ final class Reimport {
             now = with.orElse(now);
         }
         fresh.host().setInventory(now.withDeclared(kept));
+        if (before.provisioning().groups().values().stream()
+                .anyMatch(group ->
+                        !group.assumed() && !captured.provisioning().groups().containsKey(group.name()))) {
+            settings.add("the volume groups that the capture does not have are dropped");
+        }
         if (before.local()) {
             settings.add("`xl host-dom0 local` is dropped");
         }

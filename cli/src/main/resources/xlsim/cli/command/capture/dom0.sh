@@ -154,6 +154,7 @@ describe_activity() {
     ! has lvs || in_time lvs --readonly --noheadings -o lv_path 2>/dev/null | while read -r path; do
         [ -z "$path" ] || [ -e "$path" ] || record inactive-volume "$path"
     done
+    describe_volumes
     describe_interfaces
     for bus in /sys/bus/usb/devices/usb*; do
         ! cd -P "$bus" 2>/dev/null || record usb-bus "${bus##*usb}" "$PWD"
@@ -175,6 +176,21 @@ describe_disks() {
         [ ! -e partition ] || set -- "${PWD%/*}"
         record disk "${disk##*/}" "$number" "$read_only" "$PWD" "$line" "$@"
     done
+}
+
+# LVM's report has spaces before each line.
+lvm_records() {
+    lines=$(in_time "$2" --readonly --noheadings --units b --nosuffix --separator "$tab" -o "$3" 2>/dev/null) || return 1
+    print "$lines" | sed "s/^ */$1$tab/"
+}
+
+# For another user than root, LVM lists nothing and may not say so.
+describe_volumes() {
+    has vgs && [ "$user" = 0 ] &&
+        lvm_records volume-group vgs vg_name,vg_extent_size,vg_extent_count,vg_free_count &&
+        lvm_records physical-volume pvs vg_name,pv_name &&
+        lvm_records volume lvs vg_name,lv_name,lv_attr,lv_size,origin,pool_lv,lv_tags &&
+        record all-volume-groups
 }
 
 describe_interfaces() {
