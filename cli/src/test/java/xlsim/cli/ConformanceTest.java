@@ -4,12 +4,15 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.nio.file.Path;
 import java.util.List;
+import java.util.TreeMap;
 import java.util.stream.Stream;
+import org.assertj.core.api.SoftAssertions;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.api.parallel.Execution;
 import org.junit.jupiter.api.parallel.ExecutionMode;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+import xlsim.hypervisor.inventory.Provisioning;
 
 /** Replays the transcripts of the real xl. */
 @Execution(ExecutionMode.CONCURRENT)
@@ -17,6 +20,13 @@ class ConformanceTest {
     /** A socket in a directory that the capture has not seen, and a race that is run only when a profile asks for it. */
     private static final List<String> DIFFERENT =
             List.of("/root/case/nobody.sock", "xl reboot -w linux; xl domid linux");
+
+    /** LVM's help, the lab's lack of lvmpolld, and sysfs, which is there only under {@code xl run}. */
+    private static final List<String> DIFFERENT_IN_TEXT = List.of(
+            "lvcreate -L 8M -n x",
+            "lvremove",
+            "lvconvert --merge vg1/snap | grep -v Merged",
+            "ls /sys/class/net/br5/brif");
 
     static List<String> transcripts() {
         return Stream.of(TestHost.CONFORMANCE.resolve("cases").toFile().list())
@@ -75,5 +85,41 @@ class ConformanceTest {
                 exchange.check(ours);
             }
         }
+    }
+
+    static List<String> tools() {
+        return Stream.of(TestHost.CONFORMANCE.resolve("tools").toFile().list())
+                .sorted()
+                .toList();
+    }
+
+    @ParameterizedTest
+    @MethodSource("tools")
+    void dom0sOtherToolsAnswerAsTheRealOnes(String name, @TempDir Path directory) throws Exception {
+        Transcript recorded =
+                Transcript.read(TestHost.CONFORMANCE.resolve("tools").resolve(name));
+        TestHost host = recorded.prepare(directory);
+        // The lab has no volume group. Its /dev/vg0 is only two links, which a listing cannot tell from one.
+        host.change(model -> model.xen()
+                .dom0()
+                .setInventory(model.xen()
+                        .dom0()
+                        .inventory()
+                        .withProvisioning(new Provisioning(new TreeMap<>(), true, new TreeMap<>()))));
+        var shell = new InProcessShell(host).withDom0Tools();
+        var softly = new SoftAssertions();
+        for (Transcript.Exchange exchange : recorded.exchanges()) {
+            TestHost.Answer ours = shell.run(exchange.command);
+            var inLab = new TestHost.Answer(
+                    ours.status(),
+                    ours.out(),
+                    ours.err().replace(directory.toRealPath().toString(), "/root/case"));
+            if (!DIFFERENT_IN_TEXT.contains(exchange.command)) {
+                softly.check(() -> exchange.check(inLab));
+            } else if (!exchange.command.contains("/sys/")) {
+                softly.assertThat(ours.status()).as(exchange.command).isEqualTo(exchange.status);
+            }
+        }
+        softly.assertAll();
     }
 }

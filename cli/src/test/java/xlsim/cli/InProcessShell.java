@@ -14,12 +14,13 @@ import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import xlsim.cli.command.Invocation;
+import xlsim.cli.sandbox.tools.Dom0Tools;
 import xlsim.cli.wording.Message;
 
 /** Runs shell commands in which every call of xl comes back to this JVM. */
 public final class InProcessShell {
-    private static final List<String> VARIABLES =
-            List.of("XL_STATE_DIR", "XL_CONF", "XL_HINTS", "XL_SEED", "XLSIM_NAME", "LIBXL_DOMID_REUSE_TIMEOUT");
+    private static final List<String> VARIABLES = List.of(
+            "XL_STATE_DIR", "XL_CONF", "XL_HINTS", "XL_SEED", "XLSIM_NAME", "LIBXL_DOMID_REUSE_TIMEOUT", "XLSIM_TOOL");
     private static final List<String> TOOLS = List.of(
             "xl",
             "xenstore-read",
@@ -40,7 +41,7 @@ public final class InProcessShell {
         xl() {
             cat >"$T/in"
             merged=; [ /dev/fd/1 -ef /dev/fd/2 ] && merged=1
-            printf '%s\\0' "$PWD" "$merged" "$XL_STATE_DIR" "$XL_CONF" "$XL_HINTS" "$XL_SEED" "$XLSIM_NAME" "$LIBXL_DOMID_REUSE_TIMEOUT" "$#" "$@" >&8
+            printf '%s\\0' "$PWD" "$merged" "$XL_STATE_DIR" "$XL_CONF" "$XL_HINTS" "$XL_SEED" "$XLSIM_NAME" "$LIBXL_DOMID_REUSE_TIMEOUT" "$XLSIM_TOOL" "$#" "$@" >&8
             read -r answer <&9
             cat "$T/2" >&2; cat "$T/1"
             return "$answer"
@@ -69,6 +70,13 @@ public final class InProcessShell {
         for (String tool : TOOLS.subList(1, TOOLS.size())) {
             prelude.append("alias " + tool + "='xl " + tool + "'\n");
         }
+    }
+
+    /** Has the commands find dom0's other modelled tools too. */
+    public InProcessShell withDom0Tools() {
+        Dom0Tools.names()
+                .forEach(tool -> prelude.append("alias " + tool + "='XLSIM_TOOL=" + tool + " xl " + tool + "'\n"));
+        return this;
     }
 
     public TestHost.Answer run(String command) throws IOException, InterruptedException {
