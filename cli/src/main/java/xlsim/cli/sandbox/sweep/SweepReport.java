@@ -1,132 +1,189 @@
 package xlsim.cli.sandbox.sweep;
 
-import java.io.StringWriter;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import javax.xml.stream.XMLOutputFactory;
-import javax.xml.stream.XMLStreamException;
-import javax.xml.stream.XMLStreamWriter;
-import xlsim.cli.command.Dispatcher;
 import xlsim.cli.command.Output;
-import xlsim.cli.command.OutputFile;
+import xlsim.cli.sandbox.enclosure.Isolation;
 import xlsim.cli.sandbox.session.Anomaly;
-import xlsim.cli.wording.text.Durations;
 import xlsim.cli.wording.text.Text;
 import xlsim.libxl.util.schema.Choice;
 import xlsim.libxl.util.tree.Dict;
-import xlsim.libxl.util.tree.Utf8;
 import xlsim.libxl.util.tree.Value;
 
-/** What a sweep found: as text, as JSON, and as JUnit's XML. */
+/** What a sweep found, as text and as JSON. */
 public final class SweepReport {
-    private static final String JUNIT_START = "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<!-- xlsim sweep -->\n";
-
-    /** The kind of file that holds {@link #toJunit}. */
-    public static final OutputFile.Kind JUNIT = new OutputFile.Kind(
-            "--junit", "a sweep", start -> Utf8.decode(start).startsWith(JUNIT_START));
-
-    private static final int MAX_LEFT = 8;
-
-    private final Dispatcher commands;
-    private final List<String> program;
-    private final Run clean;
-    private final List<Verdict> verdicts;
-    private final long limitMillis;
-
-    SweepReport(Dispatcher commands, List<String> program, Run clean, List<Verdict> verdicts, long limitMillis) {
-        this.commands = commands;
-        this.program = program;
-        this.clean = clean;
-        this.verdicts = verdicts;
-        this.limitMillis = limitMillis;
-    }
-
-    public long suspects() {
-        return verdicts.stream()
-                .filter(verdict -> verdict.outcome().isSuspect())
-                .count();
-    }
+    private static final int MAX_FINDINGS = 10;
+    private static final int MAX_LINES = 3;
 
     /**
-     * Prints the suspect runs, or the only one.
+     * A finding as it is shown.
+     *
+     * @param runs those that show it; none for one of the first run
+     */
+    record Entry(Harm harm, String headline, List<String> details, String repeat, List<Verdict> runs) {}
+
+    private final SweepResult result;
+    private final List<String> command;
+
+    /**
+     * A report of a result.
      *
      * @param command the words that begin a command which repeats a run
      */
-    public void print(Output out, List<String> command) {
-        for (Verdict verdict : verdicts) {
-            if (verdict.outcome().isSuspect()
-                    || verdicts.size() == 1
-                    || verdict.outcome() == Verdict.Outcome.NOT_REACHED) {
-                out.styled(
-                        verdict.outcome().isSuspect() ? "1;31" : "1",
-                        Text.escapeControls(cause(verdict.anomaly()) + ", and the program " + effect(verdict), false));
-                out.line("");
-                details(verdict, command).forEach(line -> out.line(Text.escapeControls(line, false)));
-                out.line("");
-            }
-        }
-        out.line(Text.count(verdicts.size(), "run") + " with one thing going wrong: "
-                + (suspects() == 0 ? "none" : suspects()) + " suspect");
+    public SweepReport(SweepResult result, List<String> command) {
+        this.result = result;
+        this.command = List.copyOf(command);
     }
 
-    public Dict toJson(List<String> command) {
+    /** Prints the findings, or the only run, and then the total. */
+    public void print(Output out) {
+        List<Entry> entries = entries();
+        boolean isSingle = entries.isEmpty() && result.verdicts().size() == 1;
+        for (Entry entry : isSingle
+                ? List.of(entryOf(result.verdicts().get(0)))
+                : entries.subList(0, Math.min(entries.size(), MAX_FINDINGS))) {
+            out.styled(isSingle ? "1" : "1;31", Text.escapeControls(entry.headline(), false));
+            out.line("");
+            entry.details().forEach(line -> out.line(Text.escapeControls(line, false)));
+            out.line("  repeat   " + entry.repeat());
+            out.line("");
+        }
+        if (entries.size() > MAX_FINDINGS) {
+            out.line("And " + Text.count(entries.size() - MAX_FINDINGS, "less harmful finding")
+                    + ", which --json lists");
+        }
+        notes().forEach(note -> out.line(Text.escapeControls(note, false)));
+        out.line(total(entries.size()));
+    }
+
+    public Dict toJson() {
+        var leftOut = new Dict();
+        result.sample().leftOut().forEach((kind, count) -> leftOut.put(Choice.hyphenated(kind), count));
         return new Dict()
-                .put("program", Value.ofTexts(program))
-                .put("clean_ms", clean.millis())
-                .put("suspect", suspects())
+                .put("program", Value.ofTexts(result.contents().program()))
+                .put("isolated", result.contents().isolation() instanceof Isolation.Namespaces)
+                .put("isolation", result.contents().isolation().label())
+                .put("clean_ms", result.first().millis())
+                .put("suspect", result.suspects())
+                .put("complete", !result.isStopped())
+                .put("error", result.hasFindings() ? null : result.doubt().orElse(null))
                 .put(
-                        "runs",
-                        verdicts.stream()
-                                .map(verdict -> toJson(verdict, command))
-                                .toList());
+                        "findings",
+                        entries().stream()
+                                .map(entry -> new Dict()
+                                        .put("harm", Choice.hyphenated(entry.harm()))
+                                        .put("summary", entry.headline())
+                                        .put(
+                                                "details",
+                                                Value.ofTexts(entry.details().stream()
+                                                        .map(String::strip)
+                                                        .toList()))
+                                        .put("repeat", entry.repeat())
+                                        .put(
+                                                "runs",
+                                                Value.ofTexts(entry.runs().stream()
+                                                        .map(verdict -> verdict.anomaly()
+                                                                .text())
+                                                        .toList())))
+                                .toList())
+                .put("left_out", leftOut)
+                .put("runs", result.verdicts().stream().map(this::toJson).toList());
     }
 
-    public String toJunit(List<String> command) {
-        var text = new StringWriter();
-        try {
-            XMLStreamWriter xml = XMLOutputFactory.newDefaultFactory().createXMLStreamWriter(text);
-            start(xml, "testsuite", "name", Text.shellWords(program), "tests", verdicts.size(), "failures", suspects());
-            for (Verdict verdict : verdicts) {
-                xml.writeCharacters("\n");
-                start(
-                        xml,
-                        "testcase",
-                        "classname",
-                        program.get(0),
-                        "name",
-                        verdict.anomaly().text(),
-                        "time",
-                        verdict.run().millis() / 1000.0);
-                if (verdict.outcome().isSuspect()) {
-                    start(
-                            xml,
-                            "failure",
-                            "type",
-                            Choice.hyphenated(verdict.outcome()),
-                            "message",
-                            cause(verdict.anomaly()) + ", and the program " + effect(verdict));
-                    end(xml, String.join("\n", details(verdict, command)));
-                    start(xml, "system-out");
-                    end(xml, verdict.run().output());
-                } else if (verdict.outcome() == Verdict.Outcome.NOT_REACHED) {
-                    start(xml, "skipped");
-                    end(xml, "");
-                }
-                end(xml, "");
-            }
-            end(xml, "\n");
-            xml.close();
-        } catch (XMLStreamException e) {
-            throw new IllegalStateException("writing to a string failed", e);
+    SweepResult result() {
+        return result;
+    }
+
+    /** The findings, the most harmful first. */
+    List<Entry> entries() {
+        return Stream.concat(
+                        result.faults().stream().map(this::entryOf),
+                        SweepFinding.of(result.verdicts()).stream().map(this::entryOf))
+                .sorted(Comparator.comparing(Entry::harm))
+                .toList();
+    }
+
+    Entry entryOf(Verdict verdict) {
+        var details = new ArrayList<String>();
+        if (verdict.call() != null) {
+            details.add("  during   " + verdict.call().start().typed());
         }
-        return JUNIT_START + text + "\n";
+        details.addAll(labelled(
+                "problem", verdict.problems().stream().map(Problem::text).toList()));
+        return new Entry(
+                verdict.harm(),
+                SweepWording.headline(verdict),
+                details,
+                repeat(List.of("--inject", verdict.anomaly().text())),
+                List.of(verdict));
     }
 
-    private Dict toJson(Verdict verdict, List<String> command) {
+    private Entry entryOf(SweepFinding finding) {
+        Entry example = entryOf(finding.example());
+        return new Entry(
+                finding.harm(),
+                example.headline(),
+                Stream.concat(
+                                example.details().stream(),
+                                labelled(
+                                        "also if",
+                                        finding.elsewhere().stream()
+                                                .map(SweepWording::occasion)
+                                                .toList())
+                                        .stream())
+                        .toList(),
+                example.repeat(),
+                finding.verdicts());
+    }
+
+    private Entry entryOf(FirstRunChecks.Fault fault) {
+        return new Entry(
+                fault.harm(),
+                SweepWording.headline(fault),
+                labelled(fault.harm() == Harm.COMMAND_NOT_FOUND ? "it says" : "during", fault.lines()),
+                repeat(List.of("--inject", Anomaly.NOTHING)),
+                List.of());
+    }
+
+    private List<String> notes() {
+        var notes = new ArrayList<String>();
+        List<String> missed = result.verdicts().stream()
+                .filter(verdict -> verdict.outcome() == Verdict.Outcome.NOT_REACHED)
+                .map(verdict -> verdict.anomaly().text())
+                .toList();
+        if (!missed.isEmpty() && result.verdicts().size() > 1) {
+            notes.add("Not tested, as the program took another way: " + Text.some(missed));
+        }
+        if (!result.sample().leftOut().isEmpty()) {
+            notes.add(SweepWording.leftOut(result.sample().leftOut()));
+        }
+        if (result.isStopped()) {
+            notes.add("The sweep was stopped after " + result.verdicts().size() + " of its "
+                    + Text.count(result.sample().anomalies().size(), "run"));
+        }
+        return notes;
+    }
+
+    private String total(int findings) {
+        long suspects = result.verdicts().stream()
+                .filter(verdict -> verdict.outcome().isSuspect())
+                .count();
+        String runs = Text.count(result.verdicts().size(), "run") + " with one thing going wrong: ";
+        if (findings == 0) {
+            return runs + (result.doubt().isPresent() || result.isStopped() ? "no verdict" : "none suspect");
+        }
+        return runs + suspects + " suspect" + (result.faults().isEmpty() ? "" : ", and the first run too") + "; "
+                + Text.count(findings, "finding");
+    }
+
+    private Dict toJson(Verdict verdict) {
         Run run = verdict.run();
         return new Dict()
                 .put("inject", verdict.anomaly().text())
+                .put("kind", Choice.hyphenated(verdict.anomaly().kind()))
                 .put("suspect", verdict.outcome().isSuspect())
                 .put("outcome", Choice.hyphenated(verdict.outcome()))
                 .put(
@@ -134,87 +191,33 @@ public final class SweepReport {
                         run.status().isEmpty()
                                 ? new Value.Null()
                                 : Value.of(run.status().getAsInt()))
-                .put("call", verdict.call() == null ? null : commands.typed(verdict.call()))
-                .put("left", Value.ofTexts(verdict.left()))
-                .put("repeat", repeat(verdict, command))
+                .put(
+                        "call",
+                        verdict.call() == null ? null : verdict.call().start().typed())
+                .put(
+                        "left",
+                        Value.ofTexts(
+                                verdict.problems().stream().map(Problem::text).toList()))
+                .put("repeat", repeat(List.of("--inject", verdict.anomaly().text())))
                 .put("ms", run.millis())
                 .put("output", verdict.outcome().isSuspect() ? run.output() : null);
     }
 
-    private List<String> details(Verdict verdict, List<String> command) {
-        var lines = new ArrayList<String>();
-        if (verdict.call() != null) {
-            lines.add("  during   " + commands.typed(verdict.call()));
+    private static List<String> labelled(String label, List<String> lines) {
+        var shown = new ArrayList<>(lines.subList(0, Math.min(lines.size(), MAX_LINES)));
+        if (lines.size() > MAX_LINES) {
+            shown.add("and " + (lines.size() - MAX_LINES) + " more");
         }
-        List<String> left = verdict.left();
-        for (int i = 0; i < Math.min(left.size(), MAX_LEFT); i++) {
-            lines.add((i == 0 ? "  problem  " : "           ") + left.get(i));
-        }
-        if (left.size() > MAX_LEFT) {
-            lines.add("           and " + (left.size() - MAX_LEFT) + " more, which --json lists");
-        }
-        lines.add("  repeat   " + repeat(verdict, command));
-        return lines;
+        return IntStream.range(0, shown.size())
+                .mapToObj(i ->
+                        "  " + (i == 0 ? label : "") + " ".repeat(9 - (i == 0 ? label.length() : 0)) + shown.get(i))
+                .toList();
     }
 
-    private String repeat(Verdict verdict, List<String> command) {
+    private String repeat(List<String> options) {
         return Text.shellWords(
-                Stream.of(command, List.of("--inject", verdict.anomaly().text(), "--"), program)
+                Stream.of(command, options, List.of("--"), result.contents().program())
                         .flatMap(List::stream)
                         .toList());
-    }
-
-    private static String cause(Anomaly anomaly) {
-        if (anomaly instanceof Anomaly.FailingStep step) {
-            return "Step " + step.step().label() + " fails the " + ordinal(step.pass()) + " time it is reached";
-        }
-        var guest = (Anomaly.TroubledGuest) anomaly;
-        return "Guest " + guest.name()
-                + switch (guest.trouble()) {
-                    case SLOW -> " takes " + Durations.format(Anomaly.SLOW_MILLIS) + " to boot and to shut down";
-                    case HUNG -> " hangs";
-                    case NO_DRIVERS -> " has no PV drivers";
-                };
-    }
-
-    static String ordinal(long number) {
-        boolean isTeen = number % 100 / 10 == 1;
-        return number
-                + switch (isTeen ? 0 : (int) (number % 10)) {
-                    case 1 -> "st";
-                    case 2 -> "nd";
-                    case 3 -> "rd";
-                    default -> "th";
-                };
-    }
-
-    private String effect(Verdict verdict) {
-        String exits = "exits with " + verdict.run().status().orElse(0);
-        return switch (verdict.outcome()) {
-            case FINISHED -> exits + " with its work done";
-            case ROLLED_BACK -> exits + " and leaves the host as it found it";
-            case NOT_REACHED -> "never gets that far, so this was not tested";
-            case SILENT_FAILURE -> exits + " but leaves the host in the wrong state";
-            case LEFT_BEHIND -> exits + " and leaves its work half done";
-            case DID_NOT_END -> "does not end within " + Durations.format(limitMillis);
-        };
-    }
-
-    /** Begins an element. Names and values of its attributes take turns. */
-    private static void start(XMLStreamWriter xml, String name, Object... attributes) throws XMLStreamException {
-        xml.writeStartElement(name);
-        for (int i = 0; i < attributes.length; i += 2) {
-            xml.writeAttribute(attributes[i].toString(), allowed(attributes[i + 1].toString()));
-        }
-    }
-
-    private static void end(XMLStreamWriter xml, String text) throws XMLStreamException {
-        xml.writeCharacters(allowed(text));
-        xml.writeEndElement();
-    }
-
-    /** XML has no way to write most control characters, nor these two. */
-    private static String allowed(String text) {
-        return Text.escapeControls(text, true).replaceAll("[\\x{fffe}\\x{ffff}]", "?");
     }
 }

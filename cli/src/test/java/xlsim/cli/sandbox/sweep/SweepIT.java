@@ -52,20 +52,13 @@ class SweepIT {
         TestHost.Answer careless = processes.run("xl run --sweep --jobs 2 -- " + EXAMPLES.resolve("careless.sh"));
         assertThat(careless.status()).isEqualTo(1);
         assertThat(careless.out())
-                .containsSubsequence(
-                        "Step disk-attach fails the 2nd time it is reached",
-                        "xl block-attach web",
-                        "disk xvdb is half-attached",
-                        "5 suspect");
-        String repeat = careless.out()
-                .lines()
-                .filter(line -> line.contains("disk-attach:2"))
-                .findFirst()
-                .orElseThrow();
-        assertThat(processes.run(repeat.replace("repeat", "")).out())
+                .containsSubsequence("Step claim fails", "guest web is missing", "xl block-attach web", "1 finding");
+        assertThat(processes
+                        .run("xl run --inject disk-attach:2 -- " + EXAMPLES.resolve("careless.sh"))
+                        .out())
                 .containsSubsequence("web is up", "half-attached", "1 suspect");
         assertThat(processes.ok("xl run --sweep -- " + EXAMPLES.resolve("careful.sh")))
-                .isEqualTo("7 runs with one thing going wrong: none suspect\n");
+                .endsWith("none suspect\n");
         assertThat(host.stateFile()).hasBinaryContent(before);
         assertThat(host.stateFile().resolveSibling("dom0")).doesNotExist();
     }
@@ -85,7 +78,7 @@ class SweepIT {
     void eachGuestIsSlowHungAndWithoutDrivers() throws Exception {
         host.created("type='hvm'");
         host.created("name='bystander'");
-        Map<String, Dict> runs = sweep("--timeout 6s", "xl shutdown -w g; true");
+        Map<String, Dict> runs = sweep("--kinds guests --timeout 6s", "xl shutdown -w g; true");
         assertThat(runs).containsOnlyKeys("slow:g", "hung:g", "no-drivers:g");
         assertThat(Stream.of("slow:g", "hung:g", "no-drivers:g")
                         .map(key -> runs.get(key).text("outcome")))
@@ -117,7 +110,8 @@ class SweepIT {
     void aHostThatTheProgramMakesAndDeletesIsJudgedToo() throws Exception {
         Dict run = sweep("", "export XL_STATE_DIR=$(mktemp -d); xl host-init; xl create -q g.cfg; rm -r $XL_STATE_DIR")
                 .get("claim:1");
-        assertThat(run.list("left")).containsExactly(Value.of("guest g is missing"));
+        assertThat(run.list("left")).singleElement().satisfies(left -> assertThat(left.asText())
+                .endsWith("guest g is missing"));
     }
 
     @Test
@@ -137,7 +131,7 @@ class SweepIT {
                 .parse(host.directory().resolve("out.xml").toFile())
                 .getDocumentElement();
         assertThat(List.of(suite.getAttribute("name"), suite.getAttribute("tests"), suite.getAttribute("failures")))
-                .containsExactly("sh script '<&'", "4", "2");
+                .containsExactly("sh script '<&'", "6", "3");
         assertThat(suite.getElementsByTagName("system-out").item(0).getTextContent())
                 .startsWith("<b>&\\x01");
     }
@@ -148,5 +142,63 @@ class SweepIT {
         TestHost.Answer answer = processes.run("xl run --fresh --sweep -- " + program);
         assertThat(answer.status()).isEqualTo(2);
         assertThat(answer.err()).contains(reason);
+    }
+
+    @Test
+    void theRepeatLineIsTheSameCommand() throws Exception {
+        String report = processes
+                .run("xl run --sweep --kinds steps -- sh -c 'xl create -q g.cfg\necho \"it'\\''s done\"'")
+                .out();
+        String repeat = report.lines()
+                .filter(line -> line.startsWith("  repeat"))
+                .findFirst()
+                .orElseThrow();
+        assertThat(processes.run(repeat.replace("repeat", "")).out())
+                .containsSubsequence("it's done", "guest g is missing");
+    }
+
+    @Test
+    void theWorkingDirectoryIsAsItWasForEveryRunAndAfterwards() throws Exception {
+        Map<String, Dict> runs = sweep(
+                "",
+                "set -e; mkdir lock; xl create -q -p g.cfg; rm g.cfg; xl block-attach g /a.img,raw,xvdb,rw || true; xl unpause g; rmdir lock");
+        assertThat(runs.get("disk-attach:1").text("outcome")).isEqualTo("silent-failure");
+        assertThat(host.directory().resolve("g.cfg")).exists();
+        assertThat(host.directory().resolve("lock")).doesNotExist();
+    }
+
+    @ParameterizedTest
+    @CsvSource({"hung:wbe", "disk-attach:9", "lvcreate:1", "crash:wbe", "signal:xl:5"})
+    void anInjectionThatNeverFiresIsNoPass(String injection) throws Exception {
+        TestHost.Answer answer = processes.run("xl run --inject " + injection + " -- xl create -q g.cfg");
+        assertThat(answer.status()).isEqualTo(2);
+        assertThat(answer.out() + answer.err()).containsAnyOf("never came about", "meets no guest wbe");
+    }
+
+    @Test
+    void aSweepThatCannotStartReplacesTheOldJunitFile() throws Exception {
+        processes.ok("xl run --sweep --junit r.xml -- xl create -q g.cfg");
+        assertThat(processes.run("xl run --sweep --junit r.xml -- false").status())
+                .isEqualTo(2);
+        assertThat(host.directory().resolve("r.xml")).content().contains("errors=\"1\"");
+    }
+
+    @Test
+    void aLoopIsSampledAndItsBugIsOneFinding() throws Exception {
+        host.write("script", "for i in $(seq 12); do xl create -q g.cfg \"name='g$i'\"; done; true");
+        assertThat(processes.run("xl run --sweep -- sh script").out())
+                .contains("1 finding", "--all")
+                .satisfies(report -> assertThat(report.lines()).hasSizeLessThan(12));
+    }
+
+    @Test
+    void aStoppedSweepReportsWhatItHas() throws Exception {
+        host.write("script", "for i in $(seq 60); do xl create -q g.cfg \"name='g$i'\"; done; true");
+        TestHost.Answer answer = processes.run(
+                "xl run --sweep --all --jobs 1 --json -- sh script >out 2>progress & until grep -q . progress || [ -s out ]; do sleep 0.1; done; kill $!; wait $!; status=$?; cat out; exit $status");
+        assertThat(answer.status()).isNotZero();
+        Dict result = Json.parse(answer.out()).asDict();
+        assertThat(result.get("complete").asFlag()).isFalse();
+        assertThat(result.rows("findings")).hasSize(1);
     }
 }
