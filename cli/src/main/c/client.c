@@ -4,6 +4,9 @@
  *
  * Arguments: LAUNCHER built|unchecked JAR JAVA ARGUMENT...
  * A resident leaves when its sources change, so only when there is none must the launcher check that JAR is up to date.
+ *
+ * Under `xl run` a copy of it stands in for xl and for dom0's other tools, so that ps shows each under its own name. It then
+ * has only the tool's arguments, and reads the rest from a file of the session that StandIns.java writes.
  */
 #define _GNU_SOURCE
 #include <arpa/inet.h>
@@ -26,10 +29,11 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-enum { FIRST_ARGUMENT = 5, CHUNK = 1 << 16, START_MILLIS = 30000, STEP_MILLIS = 2 };
+enum { FIRST_ARGUMENT = 5, CHUNK = 1 << 16, START_MILLIS = 30000, STEP_MILLIS = 2, MONITOR_MILLIS = 200 };
 
 extern char **environ;
 static char **command;
+static char session[PATH_MAX];
 static struct sockaddr_un address = {.sun_family = AF_UNIX};
 static uint64_t key = 0xcbf29ce484222325u;
 
@@ -106,13 +110,13 @@ static int find_socket(void) {
     umask(mask);
     mix(&mask, sizeof mask);
     mix(groups, sizeof *groups * (size_t)(group_count < 0 ? 1 : group_count + 1));
-    mix_file(command[3], 1);
-    mix_file(command[4], 1);
     if (in_view()) {
-        /* The runs of a sweep have namespaces of their own, but the same files, and share one resident. */
+        /* The runs of a sweep have mounts of their own, and share one resident for each host. */
         parent = "/run/xlsim";
-        mix_file("/etc/xen", 0);
+        mix_file("/run/xlsim/here", 0);
     } else {
+        mix_file(command[3], 1);
+        mix_file(command[4], 1);
         mix_file("/", 0);
         mix_file("/proc/self/ns/mnt", 0);
     }
@@ -178,18 +182,22 @@ static int greeted(void) {
     return -1;
 }
 
-/* In a child: keeps nothing of the caller's but the lock, as descriptor 3, which it holds until the socket is there. */
-static void become_starter(int lock) {
+/* In a child: keeps nothing of the caller's but one descriptor, as number 3. */
+static void detach(int kept) {
     int null = open("/dev/null", O_RDWR);
     setsid();
     for (int standard = 0; standard < 3; standard++) dup2(null, standard);
-    dup2(lock, 3);
+    dup2(kept, 3);
     fcntl(3, F_SETFD, FD_CLOEXEC);
 #ifdef SYS_close_range
     if (syscall(SYS_close_range, 4, ~0u, 0) != 0)
 #endif
         for (long descriptor = sysconf(_SC_OPEN_MAX); descriptor > 3; descriptor--) close((int)descriptor);
+}
 
+/* It holds the lock until the socket is there. */
+static void become_starter(int lock) {
+    detach(lock);
     unlink(address.sun_path);
     pid_t resident = fork();
     if (resident == 0) {
@@ -256,13 +264,65 @@ static int relay(int connection) {
     return 2;
 }
 
+static int is_stand_in(const char *path) {
+    const char *extension = strrchr(path, '.');
+    return !extension || strcmp(extension, ".client") != 0;
+}
+
+/* Does what the launcher would have done, and returns the count of the arguments that it would have given. */
+static int stand_in(int count, char **arguments) {
+    char path[PATH_MAX + 16], terminals[4] = "", *field = NULL, *tool = basename(arguments[0]);
+    size_t size = 0;
+    int used = 1;
+    if (readlink("/proc/self/exe", session, sizeof session - 1) < (ssize_t)sizeof "/bin/xl") return 0;
+    session[strlen(session) - strlen("/bin/xl")] = '\0';
+    snprintf(path, sizeof path, "%s/here/client", session);
+    FILE *settings = fopen(path, "re");
+    command = calloc((size_t)count + FIRST_ARGUMENT + 2, sizeof *command);
+    if (!settings || !command) return 0;
+    command[0] = arguments[0];
+    /* After the launcher's four come variables, each with a mark that says whether the caller's own value counts. */
+    for (; getdelim(&field, &size, '\0', settings) > 0; field = NULL) {
+        char *value = strchr(field, '=');
+        if (used < FIRST_ARGUMENT) command[used++] = field;
+        else if (value) *value = '\0', setenv(field + 1, value + 1, *field == '!' || !getenv(field + 1) || !*getenv(field + 1));
+    }
+    fclose(settings);
+    if (strcmp(tool, "xl") != 0 && strcmp(tool, "xen") != 0) command[used++] = tool;
+    for (int i = 1; i < count; i++) command[used++] = arguments[i];
+    for (int standard = 0; standard < 3; standard++) {
+        if (isatty(standard)) terminals[strlen(terminals)] = (char)('0' + standard);
+    }
+    setenv("XLSIM_TERMINALS", terminals, 1);
+    setenv("XLSIM_LC_ALL", getenv("LC_ALL") ? getenv("LC_ALL") : "", 1);
+    setenv("XLSIM_TOOL", tool, 1);
+    snprintf(path, sizeof path, "%ld", (long)getpid());
+    setenv("XLSIM_PID", path, 1);
+    return used;
+}
+
+/* After a create, the real xl stays behind as the guest's monitor. This one stays for as long as the resident keeps a file. */
+static void stay_as_monitor(void) {
+    char path[PATH_MAX + 48];
+    snprintf(path, sizeof path, "%s/here/monitors/%ld", session, (long)getpid());
+    if (access(path, F_OK) != 0 || fork() != 0) return;
+    detach(0);
+    while (chdir("/") == 0 && access(path, F_OK) == 0) poll(NULL, 0, MONITOR_MILLIS);
+    _exit(0);
+}
+
 int main(int count, char **arguments) {
     char directory[PATH_MAX];
     struct rlimit file_size;
     const char *name = NULL, *conf = getenv("XL_CONF");
 
-    if (count < FIRST_ARGUMENT) return 2;
     command = arguments;
+    if (count > 0 && is_stand_in(arguments[0]) && (count = stand_in(count, arguments)) < FIRST_ARGUMENT) {
+        fputs("xl: this is a stand-in of an `xl run` that has ended\n", stderr);
+    }
+    if (count < FIRST_ARGUMENT) return 2;
+    const char *resident = getenv("XL_RESIDENT"), *tool = *session ? basename(arguments[0]) : "xl";
+    if (*session && resident && !strcmp(resident, "0")) run_one_shot();
     for (char **argument = command + FIRST_ARGUMENT; *argument && !name; argument++) {
         if (**argument != '-') name = *argument;
         else if (argument[1] && (!strcmp(*argument, "--on") || !strcmp(*argument, "--o"))) argument++;
@@ -272,7 +332,8 @@ int main(int count, char **arguments) {
         if (find_socket()) setenv("XLSIM_SOCKET", address.sun_path, 1);
         run_one_shot();
     }
-    for (char **argument = command + FIRST_ARGUMENT; *argument; argument++) {
+    /* Only Xen's own tools open the files that they are given. */
+    for (char **argument = command + FIRST_ARGUMENT; *argument && (!strcmp(tool, "xl") || !strncmp(tool, "xen", 3)); argument++) {
         if (is_process_local(*argument)) run_one_shot();
     }
     for (int standard = 0; standard < 3; standard++) {
@@ -290,5 +351,7 @@ int main(int count, char **arguments) {
     if (connection < 0) run_one_shot();
     signal(SIGPIPE, SIG_IGN);
     send_request(connection, directory, count - FIRST_ARGUMENT);
-    return relay(connection);
+    int status = relay(connection);
+    if (*session) stay_as_monitor();
+    return status;
 }

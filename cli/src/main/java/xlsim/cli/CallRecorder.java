@@ -30,10 +30,6 @@ final class CallRecorder {
         return observer;
     }
 
-    void begin() {
-        observer.began(arguments);
-    }
-
     /** Records the call as one on the host of an invocation. */
     void end(Invocation invocation, int status, List<String> faults) {
         var entry = new CallLog.Entry(arguments, status, faults);

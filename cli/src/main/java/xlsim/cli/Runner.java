@@ -98,7 +98,11 @@ public final class Runner implements Dispatcher {
         int status = 0;
         var attempt = new Attempt(recorder, invocation);
         try {
-            dispatch(arguments, output, attempt);
+            attempt.isRecorded = false;
+            if (!recorder.observer().runsAsTool(this, arguments, output)) {
+                attempt.isRecorded = true;
+                dispatch(arguments, output, attempt);
+            }
         } catch (Exit exit) {
             status = exit.status();
             output.exitReason(exit.getMessage());
@@ -212,9 +216,7 @@ public final class Runner implements Dispatcher {
         Arguments parsed = CommandLines.parse(name, command.syntax(), rest, host, output, invocation);
         var call = new Call(this, invocation, output, name, flags, parsed, host);
         attempt.call = call;
-        if (attempt.isRecorded) {
-            attempt.recorder.begin();
-        }
+
         execute(call, parsed.subcommand().orElse(command), attempt.isRecorded);
     }
 

@@ -99,21 +99,51 @@ class DebianProgramsIT {
         assertThat(other.ok("calls")).containsPattern("0 +- +xl shutdown -w web");
     }
 
-    /** Only the machine's own root can make a loop mount, so mount is a stand-in and no system is installed. */
+    /** There is no network, so the system is copied from a tree in which each program does nothing. */
     @Test
     void xenToolsCreatesAndBootsAGuestAndDeletesItOnlyOnceItIsDown() throws Exception {
-        host.write("no-install.conf", "install = 0\n");
-        host.write("bin/mount", "#!/bin/sh\nfor point; do :; done; mkdir -p \"$point/etc/ssh\"\n");
-        host.write("bin/umount", "#!/bin/sh\n");
-        processes.ok("chmod +x bin/mount bin/umount");
+        host.write("copy.conf", "install-method = copy\ninstall-source = /srv/system\n");
+        String system = """
+mkdir -p /srv/system/bin /srv/system/usr/bin /srv/system/etc/ssh /srv/system/boot/grub /srv/system/dev
+cp --parents $(ldd /bin/true | grep -o '/[^ ]*') /srv/system
+for program in bin/ls bin/cp usr/bin/apt-get usr/bin/apt-cache; do cp /bin/true /srv/system/$program; done
+""";
         run(
                 "default",
-                "mkdir images; xen-create-image --config $PWD/no-install.conf --hostname t --dir $PWD/images --dhcp --size 16M --noswap --memory 256M --dist bookworm --pygrub --mirror http://localhost/ --boot; test -e /etc/xen/t.cfg");
+                system
+                        + "xen-create-image --config $PWD/copy.conf --hostname t --lvm vg0 --dhcp --size 2G --swap 128M --memory 256M --dist bookworm --pygrub --mirror http://localhost/ --boot; test -e /etc/xen/t.cfg");
         assertThat(host.ok("list t") + host.ok("block-list t")).contains(" 256 ", "/vbd/1/");
-        run("default", "xen-delete-image --dir $PWD/images t || true");
-        assertThat(host.directory().resolve("images/domains/t")).exists();
-        run("default", "xl shutdown -w t; xen-delete-image --dir $PWD/images t; test ! -e /etc/xen/t.cfg");
-        assertThat(host.directory().resolve("images/domains/t")).doesNotExist();
+        run("default", "xen-delete-image --lvm vg0 t || true; test -b /dev/vg0/t-disk");
+        run(
+                "default",
+                "xl shutdown -w t; xen-delete-image --lvm vg0 t; test ! -e /etc/xen/t.cfg; test ! -e /dev/vg0/t-disk");
+    }
+
+    private String sweep(String options, String script) throws Exception {
+        host.write("script", script);
+        TestHost.Answer answer =
+                processes.run("xl run --sweep " + options + " --overlay " + PACKAGES + " -- sh script");
+        assertThat(answer.status()).as(answer.out() + answer.err()).isEqualTo(1);
+        return answer.out();
+    }
+
+    @Test
+    void pacemakersAgentTakesAFailingXlForAStoppedGuest() throws Exception {
+        host.created("");
+        assertThat(sweep("--kinds xl", AGENT + "agent stop")).contains("guest g is still there, running");
+    }
+
+    @Test
+    void pacemakersAgentWaitsForeverForAGuestThatCrashed() throws Exception {
+        assertThat(sweep("--kinds crash --wait-limit 2m", AGENT + "agent start"))
+                .contains("Guest g crashes, and the program does not end");
+    }
+
+    @Test
+    void xendomainsLeavesABrokenImage() throws Exception {
+        host.created("");
+        assertThat(sweep("--kinds steps", "/etc/init.d/xendomains stop"))
+                .contains("save image /var/lib/xen/save/g is broken");
     }
 
     @Test

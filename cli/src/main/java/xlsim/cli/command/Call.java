@@ -1,5 +1,6 @@
 package xlsim.cli.command;
 
+import java.util.List;
 import java.util.function.Supplier;
 import xlsim.cfg.catalogue.Line;
 import xlsim.libxl.api.failure.LibxlException;
@@ -55,6 +56,11 @@ public final class Call {
 
     public CommandName name() {
         return name;
+    }
+
+    /** The command's name and its arguments, as they were given. */
+    public List<String> typedArguments() {
+        return flags.rest();
     }
 
     public Syntax syntax() {

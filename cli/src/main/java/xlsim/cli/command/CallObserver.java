@@ -1,19 +1,19 @@
 package xlsim.cli.command;
 
 import java.nio.file.Path;
+import java.time.Clock;
 import java.util.List;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 import xlsim.libxl.api.HostDirectory;
+import xlsim.libxl.api.config.LocalDom0;
 import xlsim.libxl.api.fault.Step;
 import xlsim.libxl.api.view.DomainEnd;
 
-/**
- * What stands around one call and may steer it. This is all that commands know of {@code xl run}, whose sandbox
- * implements it.
- */
+/** What stands around one call and may steer it. This is all that commands know of {@code xl run}, whose sandbox implements it. */
 public interface CallObserver {
-    /** The call's arguments are in order, and it is about to run. */
-    void began(List<String> arguments);
+    /** Runs the call if it is one of dom0's other tools, and returns whether it is. */
+    boolean runsAsTool(Dispatcher dispatcher, List<String> arguments, Output output);
 
     void ended(CallLog.Entry entry);
 
@@ -26,8 +26,13 @@ public interface CallObserver {
     /** A step that can fail has been reached. The result is whether it is to. */
     boolean failsAt(Step step);
 
-    /** Whether a wait moves the clock on even while that runs. */
-    boolean skipsWaits();
+    /** The clock that the hosts follow in place of the real one, if there is such a one. */
+    @Nullable
+    SweepClock clock();
+
+    /** The machine that xlsim runs on, as a host is to see it; null for the usual way. */
+    @Nullable
+    LocalDom0 machineOf(Path host);
 
     /** Some guests of a host have ended. The result is what could not be noted of that. */
     Optional<String> domainsEnded(Path host, List<DomainEnd> ends);
@@ -43,4 +48,16 @@ public interface CallObserver {
 
     /** Whether a program that the caller names, such as a migration's transport, may be run. */
     boolean runsPrograms();
+
+    /** A time that passes only while all of a program's processes wait. */
+    interface SweepClock {
+        Clock now();
+
+        /**
+         * Waits for some of that time.
+         *
+         * @param untilChange whether to stop when a host may have changed
+         */
+        void await(long millis, boolean untilChange);
+    }
 }

@@ -66,9 +66,13 @@ public final class Getopt {
 
     /** Reads the arguments of one of dom0's other tools, which lets the C library complain. */
     public static Getopt ofTool(Call call, List<Option<?>> known, List<String> arguments) {
+        return ofTool(call.name().label(), call.out(), known, arguments);
+    }
+
+    public static Getopt ofTool(String program, Output output, List<Option<?>> known, List<String> arguments) {
         var getopt = new Getopt(known, arguments, true);
         for (Problem problem : getopt.problems) {
-            call.out().printError(problem.lineOf(call.name().label()));
+            output.printError(problem.lineOf(program));
         }
         return getopt;
     }
@@ -118,6 +122,14 @@ public final class Getopt {
                 .filter(use -> use.option() == option)
                 .map(Use::text)
                 .reduce((earlier, later) -> later);
+    }
+
+    /** What was given with each use of an option. */
+    public List<String> textsOf(Option<?> option) {
+        return uses.stream()
+                .filter(use -> use.option().equals(option))
+                .map(Use::text)
+                .toList();
     }
 
     public List<String> operands() {

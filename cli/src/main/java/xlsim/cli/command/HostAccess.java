@@ -26,6 +26,7 @@ import xlsim.libxl.api.HostDirectory;
 import xlsim.libxl.api.ScratchHost;
 import xlsim.libxl.api.Toolstack;
 import xlsim.libxl.api.config.HostSettings;
+import xlsim.libxl.api.config.LocalDom0;
 import xlsim.libxl.api.failure.Assumption;
 import xlsim.libxl.api.failure.Notice;
 import xlsim.libxl.api.failure.StoreException;
@@ -102,7 +103,10 @@ public final class HostAccess implements Caller {
 
     @Override
     public HostSettings settingsOf(Path host) {
-        return confFile(host).settings();
+        LocalDom0 machine = observer.machineOf(host);
+        return machine == null
+                ? confFile(host).settings()
+                : confFile(host).settings().withMachine(machine);
     }
 
     private XlConfFile confFile(Path host) {
@@ -211,7 +215,8 @@ public final class HostAccess implements Caller {
 
     @Override
     public Clock clock() {
-        return dispatcher.clock();
+        CallObserver.SweepClock sweep = observer.clock();
+        return sweep == null ? dispatcher.clock() : sweep.now();
     }
 
     @Override
@@ -244,8 +249,22 @@ public final class HostAccess implements Caller {
     @Override
     public void sleep(long millis) {
         if (millis > 0) {
-            directory().beforeWaiting();
-            Caller.super.sleep(millis);
+            await(millis, false);
+        }
+    }
+
+    @Override
+    public void awaitChange(long atMostMillis) {
+        await(atMostMillis, true);
+    }
+
+    private void await(long millis, boolean untilChange) {
+        directory().beforeWaiting();
+        CallObserver.SweepClock sweep = observer.clock();
+        if (sweep != null) {
+            sweep.await(millis, untilChange);
+        } else {
+            Caller.super.sleep(untilChange ? Math.min(millis, POLL_MILLIS) : millis);
         }
     }
 
@@ -274,11 +293,6 @@ public final class HostAccess implements Caller {
     @Override
     public boolean failsAt(Step step) {
         return observer.failsAt(step);
-    }
-
-    @Override
-    public boolean skipsWaits() {
-        return observer.skipsWaits();
     }
 
     @Override

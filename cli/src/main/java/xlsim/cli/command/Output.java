@@ -2,6 +2,7 @@ package xlsim.cli.command;
 
 import java.io.IOException;
 import java.io.OutputStream;
+import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
@@ -14,6 +15,7 @@ import xlsim.cli.wording.Assumptions;
 import xlsim.cli.wording.Message;
 import xlsim.cli.wording.text.Text;
 import xlsim.libxl.api.failure.Assumption;
+import xlsim.libxl.api.failure.Failure;
 import xlsim.libxl.util.io.Strerror;
 import xlsim.libxl.util.tree.Dict;
 import xlsim.libxl.util.tree.Json;
@@ -30,6 +32,7 @@ public final class Output {
     private final StringBuilder err = new StringBuilder();
     private final Set<String> hints = new LinkedHashSet<>();
     private final Assumptions assumptions = new Assumptions();
+    private final List<Failure> failures = new ArrayList<>();
     private String progress = "";
     private boolean jsonErrors;
     private boolean healthy = true;
@@ -79,6 +82,12 @@ public final class Output {
                 .append('\n');
     }
 
+    /** Prints a question to stderr at once, with no line end. */
+    public void ask(String question) {
+        err.append(Text.escapeControls(question, false));
+        flush();
+    }
+
     /** Prints an error of xlsim's own. Unlike a hint, it cannot be silenced. */
     public void printOwnError(String text) {
         err.append("xl: ").append(Text.escapeControls(text, false)).append('\n');
@@ -96,6 +105,15 @@ public final class Output {
         if (listener != null) {
             listener.accept(message);
         }
+    }
+
+    void note(Failure failure) {
+        failures.add(failure);
+    }
+
+    /** The toolstack's failures that have been reported. */
+    public List<Failure> failures() {
+        return List.copyOf(failures);
     }
 
     /** Notes what was taken for granted. One hint says it all after the others, so that a failure's cause comes first. */

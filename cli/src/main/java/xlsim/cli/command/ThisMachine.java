@@ -19,13 +19,20 @@ import xlsim.libxl.api.config.LocalDom0;
 import xlsim.libxl.util.io.LocalMachine;
 
 /** The machine that xlsim runs on, as the capture script sees it. What one call has looked at is not looked at again. */
-final class ThisMachine implements LocalDom0 {
+public final class ThisMachine implements LocalDom0 {
     private final Invocation invocation;
     private final Map<String, Dom0Files> described = new HashMap<>();
     private @Nullable Dom0Inventory survey;
 
     ThisMachine(Invocation invocation) {
         this.invocation = invocation;
+    }
+
+    /** One of which only the files are looked at, as its installation says nothing of a real dom0. */
+    public static LocalDom0 filesOnly(Invocation invocation) {
+        var machine = new ThisMachine(invocation);
+        machine.survey = Dom0Inventory.UNKNOWN;
+        return machine;
     }
 
     @Override

@@ -33,6 +33,7 @@ public final class ToolstackLog {
     }
 
     public void report(LibxlException e) {
+        output.note(e.failure());
         print(FailureWording.of(e.failure()));
     }
 

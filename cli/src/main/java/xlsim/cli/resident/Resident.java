@@ -43,6 +43,9 @@ public final class Resident implements ResidentControl {
     /** After this long without a call, the loaded hosts are dropped and the heap that they took is given back. */
     private static final long REST_SECONDS = 20;
 
+    /** Under {@code xl run} it ends with its namespace, and its files are mounted anew for each run of a sweep. */
+    private static final boolean IS_IN_VIEW = System.getenv("XLSIM_VIEW") != null;
+
     private final Path socket;
     private final File jar;
     private final @Nullable Sources sources;
@@ -76,7 +79,7 @@ public final class Resident implements ResidentControl {
         Main.prepare();
         String idle = requireNonNullElse(System.getenv("XL_RESIDENT_IDLE"), "");
         var jar = new File(arguments[1]);
-        Sources sources = arguments[2].isEmpty() ? null : new Sources(Path.of(arguments[2]), jar);
+        Sources sources = arguments[2].isEmpty() || IS_IN_VIEW ? null : new Sources(Path.of(arguments[2]), jar);
         if (sources != null && sources.areNewer()) {
             return;
         }
@@ -119,7 +122,7 @@ public final class Resident implements ResidentControl {
             while (listener.isOpen()) {
                 selector.select(LOOK_MILLIS);
                 selector.selectedKeys().clear();
-                if (!accept(threads, owner)) {
+                if (!accept(threads, owner) && !IS_IN_VIEW) {
                     leaveIfDone(identity);
                     restIfIdle();
                 }

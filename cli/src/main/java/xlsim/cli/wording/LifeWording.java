@@ -17,12 +17,18 @@ import xlsim.libxl.api.view.DomainInfo;
 public final class LifeWording {
     private LifeWording() {}
 
-    /** The console's lines for the events after some that have been shown. The oldest may be gone. */
+    /**
+     * The console's lines for the events after some that have been shown. The oldest may be gone. A guest that has printed
+     * something of its own has the last word, so its end is an empty line, which is not to be shown.
+     */
     public static List<String> console(DomainInfo domain, long shown) {
         List<GuestEvent> events = domain.events();
+        boolean hasPrinted = events.stream().anyMatch(event -> event.kind() == GuestEvent.Kind.PRINTED);
         return events.stream()
                 .skip(Math.max(0, events.size() - Math.max(0, domain.eventCount() - shown)))
-                .map(event -> Text.escapeControls(describe(event), false))
+                .map(event -> hasPrinted && event.kind() == GuestEvent.Kind.SHUT_DOWN
+                        ? ""
+                        : Text.escapeControls(describe(event), false))
                 .toList();
     }
 

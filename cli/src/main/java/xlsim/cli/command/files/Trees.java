@@ -4,15 +4,24 @@ import static java.util.Objects.requireNonNull;
 
 import java.io.FileOutputStream;
 import java.io.IOException;
+import java.io.InputStream;
+import java.nio.ByteBuffer;
+import java.nio.channels.Channels;
+import java.nio.channels.FileChannel;
+import java.nio.file.FileVisitResult;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
+import java.nio.file.SimpleFileVisitor;
 import java.nio.file.StandardCopyOption;
+import java.nio.file.StandardOpenOption;
 import java.nio.file.attribute.BasicFileAttributes;
 import java.nio.file.attribute.PosixFilePermissions;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 import xlsim.libxl.util.tree.Utf8;
 
@@ -21,6 +30,8 @@ import xlsim.libxl.util.tree.Utf8;
  * said.
  */
 public final class Trees {
+    private static final int COPY_BYTES = 1 << 16;
+
     private Trees() {}
 
     /** The names in a directory, sorted; none if it cannot be listed. */
@@ -93,8 +104,10 @@ public final class Trees {
         if (source.isSymbolicLink()) {
             link(to, Files.readSymbolicLink(from));
         } else if (source.isRegularFile()) {
-            delete(to);
-            Files.copy(from, to, StandardCopyOption.COPY_ATTRIBUTES);
+            if (!isCopy(from, to)) {
+                delete(to);
+                copy(from, to);
+            }
         } else if (source.isDirectory()) {
             if (!Files.isDirectory(to, LinkOption.NOFOLLOW_LINKS)) {
                 delete(to);
@@ -124,5 +137,78 @@ public final class Trees {
         if (!Files.isWritable(directory) || !Files.isReadable(directory) || !Files.isExecutable(directory)) {
             Files.setPosixFilePermissions(directory, PosixFilePermissions.fromString("rwx------"));
         }
+    }
+
+    /** The regular files and links under a directory, up to some number. What goes meanwhile, or cannot be read, is passed over. */
+    public static List<Path> files(Path directory, int limit) throws IOException {
+        var files = new ArrayList<Path>();
+        Files.walkFileTree(directory, new SimpleFileVisitor<>() {
+            @Override
+            public FileVisitResult visitFile(Path file, BasicFileAttributes attributes) {
+                if (!attributes.isOther()) {
+                    files.add(file);
+                }
+                return files.size() < limit ? FileVisitResult.CONTINUE : FileVisitResult.TERMINATE;
+            }
+
+            @Override
+            public FileVisitResult visitFileFailed(Path file, IOException e) {
+                return FileVisitResult.CONTINUE;
+            }
+        });
+        return List.copyOf(files);
+    }
+
+    /** Makes the directories between a root and a path under it, and returns false if a link or a file is in the way. */
+    public static boolean makeParentsWithin(Path root, Path path) throws IOException {
+        Path parent = requireNonNull(path.getParent());
+        if (parent.equals(root)) {
+            return true;
+        }
+        if (!makeParentsWithin(root, parent)) {
+            return false;
+        }
+        if (!Files.exists(parent, LinkOption.NOFOLLOW_LINKS)) {
+            Files.createDirectory(parent);
+        }
+        return Files.isDirectory(parent, LinkOption.NOFOLLOW_LINKS);
+    }
+
+    /** The permissions of a file with its sticky and set-id bits, and its type above those. */
+    public static int mode(Path path) throws IOException {
+        return (Integer) Files.getAttribute(path, "unix:mode", LinkOption.NOFOLLOW_LINKS);
+    }
+
+    public static void setMode(Path path, int mode) throws IOException {
+        Files.setAttribute(path, "unix:mode", mode & 0xfff);
+    }
+
+    /** Whether a file has the size, time and permissions of another. A copy keeps the time to the microsecond. */
+    public static boolean isCopy(Path original, Path file) throws IOException {
+        return Files.isRegularFile(file, LinkOption.NOFOLLOW_LINKS)
+                && Files.size(original) == Files.size(file)
+                && mode(original) == mode(file)
+                && Files.getLastModifiedTime(original).to(TimeUnit.MICROSECONDS)
+                        == Files.getLastModifiedTime(file).to(TimeUnit.MICROSECONDS);
+    }
+
+    /** Copies a file with its time and permissions, and as this user's. The holes of a disk image stay holes. */
+    public static void copy(Path from, Path to) throws IOException {
+        try (InputStream in = Files.newInputStream(from);
+                FileChannel out = FileChannel.open(to, StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE)) {
+            var zeros = new byte[COPY_BYTES];
+            long length = 0;
+            for (byte[] block = in.readNBytes(COPY_BYTES); block.length > 0; block = in.readNBytes(COPY_BYTES)) {
+                if (!Arrays.equals(block, zeros)) {
+                    Channels.newOutputStream(out.position(length)).write(block);
+                }
+                length += block.length;
+            }
+            if (out.size() < length) {
+                out.write(ByteBuffer.allocate(1), length - 1);
+            }
+        }
+        Files.setLastModifiedTime(to, Files.getLastModifiedTime(from));
+        setMode(to, mode(from));
     }
 }

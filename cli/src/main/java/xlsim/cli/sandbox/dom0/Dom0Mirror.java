@@ -6,121 +6,106 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collection;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
 import xlsim.cli.command.files.FileLocks;
 import xlsim.cli.command.files.Trees;
-import xlsim.hypervisor.hardware.Release;
 import xlsim.libxl.api.HostDirectory;
 import xlsim.libxl.api.Toolstack;
 import xlsim.libxl.api.config.ReleaseFields;
 import xlsim.libxl.api.view.DomainInfo;
 
 /**
- * Keeps the files that a program sees of dom0 in step with a host.
+ * Keeps the files that a program sees of dom0 in step with a host: its logs, libxl's notes and /dev.
  *
- * @param files where those of its kernel are
+ * @param files where those that last only for this run are
  */
 public record Dom0Mirror(HostDirectory host, Path files, InternalCaller caller) {
-    /** The directories of sysfs that are the host's, without the first slash. */
-    public static final List<String> SYSFS = List.of("sys/hypervisor", "sys/bus/pci");
+
+    public static final String FILE_SYSTEMS = "file-systems";
+
+    /** Whoever writes the files holds this one's lock. */
+    public static final String LOCK = "lock";
 
     private static final String USER_DATA = "userdata-d.";
 
-    /**
-     * Makes the files, or makes them anew for a host that was set back, and returns the pipes that must be held open.
-     *
-     * @param path what the program is to call the host
-     */
-    public List<Path> enter(Path path) throws IOException {
-        host.read(caller, Toolstack::clock);
-        new Dom0Directories(host.path()).make();
-        Trees.write(files.resolve("path"), path + "\n");
-        Trees.delete(files.resolve("stamp"));
-        inspect(toolstack -> new GuestLogs(host.path()).prune(toolstack));
-        return locked(() -> {
-            update();
-            return driverFiles().makePipes();
-        });
+    /** Work on a host that also reads or writes files. */
+    public interface Work<T> {
+        T apply(Toolstack toolstack) throws IOException;
     }
 
-    /** Forgets what a program has written to sysfs. */
-    public void reset() throws IOException {
-        driverFiles().take();
-        for (String name : Trees.names(files.resolve("sys/bus/pci/devices"))) {
-            Trees.write(files.resolve("sys/bus/pci/devices/" + name + "/driver_override"), "(null)\n");
-            Trees.delete(files.resolve("sys/bus/pci/devices/" + name + "/driver"));
+    public DeviceNodes nodes() {
+        return new DeviceNodes(files.resolve("dev"));
+    }
+
+    /** The directory that has the files of a pretended file system while that is not mounted, by its source. */
+    public static Path fileSystemOf(Path files, String source) {
+        return files.resolve(FILE_SYSTEMS).resolve(source.replace('/', '%').replaceFirst("^\\.", "%."));
+    }
+
+    public Dom0Directories directories() {
+        return new Dom0Directories(host.path());
+    }
+
+    /** Whether the program has been on this host, which has no files before that. */
+    public boolean isEntered() {
+        return files.toFile().isDirectory();
+    }
+
+    /** Makes the files, or makes them anew for a host that was set back. */
+    public void enter() throws IOException {
+        nodes().reset();
+        for (String name : List.of("stamp", "guests", "nodes", "monitors", "units", FILE_SYSTEMS)) {
+            Trees.delete(files.resolve(name));
+        }
+
+        read(toolstack -> new GuestLogs(host.path()).prune(toolstack));
+        refresh();
+    }
+
+    /** Has the host keep the volumes that its guests use now, or that some paths name. */
+    public void rememberVolumes(Collection<String> morePaths) throws IOException {
+        if (read(toolstack -> toolstack.storage().hasNews(morePaths))) {
+            host.change(caller, toolstack -> {
+                toolstack.storage().remember(morePaths);
+                return toolstack;
+            });
         }
     }
 
-    /**
-     * Does what has been written to sysfs, and brings the files up to date. It does nothing for a host that was never
-     * entered.
-     */
+    /** Brings the files up to date. It does nothing for a host that was never entered. */
     public void refresh() throws IOException {
-        if (!files.toFile().isDirectory() || !host.exists()) {
-            return;
-        }
-        locked(() -> {
-            List<DriverFiles.Write> writes = driverFiles().take();
-            if (!writes.isEmpty()) {
-                host.change(caller, toolstack -> {
-                            try {
-                                return driverFiles().apply(toolstack.pci(), writes);
-                            } catch (IOException e) {
-                                throw new UncheckedIOException(e);
-                            }
-                        })
-                        .forEach(caller.problems());
-            }
-            update();
-            return writes;
-        });
-    }
-
-    private interface Inspection {
-        void accept(Toolstack toolstack) throws IOException;
-    }
-
-    private void update() throws IOException {
-        inspect(toolstack -> {
-            String stamp = Files.size(host.file()) + " " + Files.getLastModifiedTime(host.file());
-            if (!stamp.equals(Trees.read(files.resolve("stamp")))) {
-                sysfs().update(toolstack);
-                new GuestLogs(host.path()).update(toolstack);
-                updateUserData(toolstack);
-                Trees.write(files.resolve("clock"), toolstack.clock().isStopped() ? "stopped\n" : "running\n");
-                Trees.write(files.resolve("stamp"), stamp);
-            }
-        });
-    }
-
-    private void updateUserData(Toolstack toolstack) throws IOException {
-        Path directory = new Dom0Directories(host.path()).resolve("var/lib/xen");
-        var stale = new HashSet<>(Trees.names(directory));
-        Release release = toolstack.host().platform().release();
-        for (DomainInfo domain : toolstack.domains().list()) {
-            String name = USER_DATA + domain.id() + "." + domain.uuid() + ".libxl-json";
-            if (!domain.dying()) {
-                stale.remove(name);
-                Trees.write(
-                        directory.resolve(name),
-                        ReleaseFields.toJson(toolstack.domains().storedConfig(domain.id()), release));
-            }
-        }
-        for (String name : stale) {
-            if (name.startsWith(USER_DATA)) {
-                Trees.delete(directory.resolve(name));
-            }
+        if (isEntered() && host.exists()) {
+            FileLocks.holding(files.resolve(LOCK), () -> read(this::update));
         }
     }
 
-    private void inspect(Inspection inspection) throws IOException {
+    /** Has the client of a call stay behind as the monitor of the newest guest, which client.c does while it finds this file. */
+    public void startMonitor(long pid) throws IOException {
+        Optional<DomainInfo> newest = read(toolstack -> toolstack.domains().list().stream()
+                .filter(domain -> domain.id() != 0 && toolstack.power().isMonitored(domain.id()))
+                .reduce((older, newer) -> newer));
+        if (isEntered() && newest.isPresent()) {
+            Trees.write(files.resolve("monitors/" + pid + "." + newest.get().uuid()), "");
+            Trees.write(files.resolve("monitors/" + pid), "");
+        }
+    }
+
+    /** What changes whenever the host does. */
+    public String stamp() throws IOException {
+        return Files.size(host.file()) + " " + Files.getLastModifiedTime(host.file());
+    }
+
+    public <T> T read(Work<T> work) throws IOException {
         try {
-            host.read(caller, toolstack -> {
+            return host.read(caller, toolstack -> {
                 try {
-                    inspection.accept(toolstack);
-                    return toolstack;
+                    return work.apply(toolstack);
                 } catch (IOException e) {
                     throw new UncheckedIOException(e);
                 }
@@ -130,15 +115,60 @@ public record Dom0Mirror(HostDirectory host, Path files, InternalCaller caller) 
         }
     }
 
-    private <T> T locked(FileLocks.Work<T> work) throws IOException {
-        return FileLocks.holding(files.resolve("lock"), work);
+    private String update(Toolstack toolstack) throws IOException {
+        String stamp = stamp();
+        if (!stamp.equals(Trees.read(files.resolve("stamp")))) {
+            List<DomainInfo> domains = toolstack.domains().list().stream()
+                    .filter(domain -> !domain.dying())
+                    .toList();
+            updateGuests(toolstack, domains);
+            endMonitors(domains.stream()
+                    .filter(domain -> toolstack.power().isMonitored(domain.id()))
+                    .map(domain -> domain.uuid().toString())
+                    .collect(Collectors.toSet()));
+            nodes().update(toolstack, files.resolve("nodes"));
+            Trees.write(files.resolve("clock"), toolstack.clock().isStopped() ? "stopped\n" : "running\n");
+            Trees.write(files.resolve("stamp"), stamp);
+        }
+        return stamp;
     }
 
-    private Sysfs sysfs() {
-        return new Sysfs(files.resolve("sys"));
+    /** A line for each guest tells which have changed, so that a call costs no more files on a full host than on an empty one. */
+    private void updateGuests(Toolstack toolstack, List<DomainInfo> domains) throws IOException {
+        Path directory = directories().resolve("var/lib/xen");
+        Set<String> shown = Trees.read(files.resolve("guests")).lines().collect(Collectors.toSet());
+        var lines = new ArrayList<String>();
+        var stale = new HashSet<>(Trees.names(directory));
+        for (DomainInfo domain : domains) {
+            String name = USER_DATA + domain.id() + "." + domain.uuid() + ".libxl-json";
+            String line =
+                    name + " " + domain.eventCount() + " " + toolstack.power().isMonitored(domain.id()) + " "
+                            + toolstack.domains().storedConfigVersion(domain.id());
+            if (!stale.remove(name) || !shown.contains(line)) {
+                Trees.write(
+                        directory.resolve(name),
+                        ReleaseFields.toJson(
+                                toolstack.domains().storedConfig(domain.id()),
+                                toolstack.host().platform().release()));
+                new GuestLogs(host.path()).update(toolstack, domain);
+            }
+            lines.add(line);
+        }
+        for (String name : stale) {
+            if (name.startsWith(USER_DATA)) {
+                Trees.delete(directory.resolve(name));
+            }
+        }
+        Trees.write(files.resolve("guests"), String.join("\n", lines));
     }
 
-    private DriverFiles driverFiles() {
-        return new DriverFiles(sysfs());
+    private void endMonitors(Set<String> monitored) throws IOException {
+        for (String name : Trees.names(files.resolve("monitors"))) {
+            String[] parts = name.split("\\.", 2);
+            if (parts.length == 2 && !monitored.contains(parts[1])) {
+                Trees.delete(files.resolve("monitors").resolve(parts[0]));
+                Trees.delete(files.resolve("monitors").resolve(name));
+            }
+        }
     }
 }

@@ -15,11 +15,15 @@ import xlsim.cfg.syntax.CNumber;
 import xlsim.cli.command.files.FileLocks;
 import xlsim.cli.command.files.Trees;
 import xlsim.cli.wording.LifeWording;
+import xlsim.cli.wording.LogLines;
 import xlsim.cli.wording.text.Text;
 import xlsim.hypervisor.value.DomainType;
 import xlsim.hypervisor.value.ShutdownReason;
 import xlsim.libxl.api.Toolstack;
 import xlsim.libxl.api.XenstoreApi;
+import xlsim.libxl.api.failure.Failure;
+import xlsim.libxl.api.failure.QemuFailure;
+import xlsim.libxl.api.failure.ScriptFailure;
 import xlsim.libxl.api.view.DomainEnd;
 import xlsim.libxl.api.view.DomainInfo;
 import xlsim.libxl.util.io.Strerror;
@@ -75,30 +79,44 @@ public final class GuestLogs {
         }
     }
 
-    /** Logs what the guests that there are have done. */
-    void update(Toolstack host) throws IOException {
-        FileLocks.holding(consoles.resolve("lock"), () -> {
-            for (DomainInfo domain : host.domains().list()) {
-                if (domain.id() != 0 && !domain.dying()) {
-                    boolean isNew = logConsole(domain);
-                    announce(domain, host.power().isMonitored(domain.id()));
-                    if (isNew && domain.type() == DomainType.HVM) {
-                        logQemu(host, domain);
-                    }
+    /** Logs what a guest has done. */
+    void update(Toolstack host, DomainInfo domain) throws IOException {
+        if (domain.id() != 0) {
+            FileLocks.holding(consoles.resolve("lock"), () -> {
+                boolean isNew = logConsole(domain);
+                announce(domain, host.power().isMonitored(domain.id()));
+                if (isNew && domain.type() == DomainType.HVM) {
+                    logQemu(host, domain);
                 }
+                return host;
+            });
+        }
+    }
+
+    /** Logs what QEMU or a hot-plug script said as it failed, given the guests that ended in that call. */
+    public void failed(Failure failure, List<DomainInfo> ended) throws IOException {
+        if (!consoles.toFile().isDirectory()) {
+            return;
+        }
+        Failure cause = failure.rootCause();
+        if (cause instanceof ScriptFailure script) {
+            Trees.append(logs.resolve("xen-hotplug.log"), List.of(LogLines.of(script)));
+        } else if (cause instanceof QemuFailure qemu) {
+            for (DomainInfo domain : ended) {
+                Trees.write(logs.resolve("qemu-dm-" + fileName(domain) + ".log"), LogLines.of(qemu) + "\n");
             }
-            return host;
-        });
+        }
     }
 
     /** Forgets the domains that are gone. */
-    void prune(Toolstack host) throws IOException {
+    Toolstack prune(Toolstack host) throws IOException {
         for (String name : Trees.names(consoles)) {
             if (name.matches("\\d{1,5}\\..*")
                     && host.domains().find(CNumber.atoi(name)).isEmpty()) {
                 Trees.delete(consoles.resolve(name));
             }
         }
+        return host;
     }
 
     private void logEnd(DomainEnd end) throws IOException {
@@ -131,7 +149,9 @@ public final class GuestLogs {
                     Collections.nCopies((int) (domain.eventCount() - logged - lines.size()), "(a line is lost)"));
             all.addAll(lines);
             Trees.append(own, all);
-            Trees.append(logs.resolve("console/guest-" + fileName(domain) + ".log"), all);
+            Trees.append(
+                    logs.resolve("console/guest-" + fileName(domain) + ".log"),
+                    all.stream().filter(line -> !line.isEmpty()).toList());
         }
         return isNew;
     }

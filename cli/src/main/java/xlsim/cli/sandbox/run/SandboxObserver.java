@@ -1,7 +1,5 @@
 package xlsim.cli.sandbox.run;
 
-import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
@@ -9,115 +7,132 @@ import org.jspecify.annotations.Nullable;
 import xlsim.cli.command.Call;
 import xlsim.cli.command.CallLog;
 import xlsim.cli.command.CallObserver;
+import xlsim.cli.command.Dispatcher;
+import xlsim.cli.command.Exit;
+import xlsim.cli.command.GlobalFlags;
+import xlsim.cli.command.HostAccess;
 import xlsim.cli.command.Invocation;
-import xlsim.cli.command.files.Trees;
+import xlsim.cli.command.Output;
 import xlsim.cli.sandbox.dom0.GuestLogs;
+import xlsim.cli.sandbox.session.CallStart;
 import xlsim.cli.sandbox.session.Session;
+import xlsim.cli.sandbox.tools.Dom0Tools;
+import xlsim.cli.sandbox.tools.call.Tool;
+import xlsim.cli.sandbox.tools.call.ToolCall;
+import xlsim.cli.wording.HostWording;
 import xlsim.libxl.api.HostDirectory;
+import xlsim.libxl.api.config.LocalDom0;
+import xlsim.libxl.api.failure.StoreException;
 import xlsim.libxl.api.fault.Step;
 import xlsim.libxl.api.view.DomainEnd;
 
 /** The sandbox's part in a call: its session, if it is under {@code xl run}, and the logs of a dom0 that a run has made. */
 public final class SandboxObserver implements CallObserver {
-    private final @Nullable Session session;
-    private final boolean isConfined;
-    private @Nullable Path marker;
+    private final Invocation invocation;
+    private final @Nullable SessionCall call;
 
     public SandboxObserver(Invocation invocation) {
-        session = Session.of(invocation).orElse(null);
-        isConfined = invocation.variable(Session.VIEW_VARIABLE) != null;
+        this.invocation = invocation;
+        call = invocation.variable(Session.VARIABLE) == null
+                ? null
+                : new SessionCall(Session.of(invocation).orElseThrow(), invocation);
     }
 
-    /** A sweep names the call that a program was stuck in. */
     @Override
-    public void began(List<String> arguments) {
-        try {
-            if (session != null && session.isSweep()) {
-                marker = session.running().resolve(Long.toString(System.nanoTime()));
-                Trees.write(marker, String.join("\0", arguments));
-            }
-        } catch (IOException runIsOver) {
-            marker = null;
+    public boolean runsAsTool(Dispatcher dispatcher, List<String> arguments, Output output) {
+        String name = invocation.variable(Session.TOOL_VARIABLE);
+        if (name == null || arguments.isEmpty() || !name.equals(arguments.get(0)) || CallStart.isXens(name)) {
+            return false;
         }
+        var host =
+                new HostAccess(dispatcher, invocation, output, new GlobalFlags(0, false, false, null, List.of()), this);
+        var tool = new ToolCall(arguments, dispatcher, invocation, output, host);
+        try {
+            Dom0Tools.plumbing(name)
+                    .ifPresentOrElse(
+                            action -> action.accept(tool),
+                            () -> run(
+                                    tool,
+                                    Dom0Tools.tool(name)
+                                            .orElseThrow(() -> Exit.unusable("xlsim has no tool " + name))));
+        } catch (StoreException e) {
+            throw Exit.because(2, HostWording.of(e.failure(), host.hasCommitted()));
+        }
+        return true;
     }
 
     @Override
     public void ended(CallLog.Entry entry) {
-        try {
-            if (session != null) {
-                session.calls().add(entry);
-            }
-            if (marker != null) {
-                Trees.delete(marker);
-            }
-        } catch (IOException runIsOver) {
-            // Nobody is left to read the list.
+        if (call != null) {
+            call.ended(entry);
         }
     }
 
     @Override
-    public void around(Call call, Runnable action) {
-        if (session == null) {
+    public void around(Call command, Runnable action) {
+        if (call == null) {
             action.run();
         } else {
-            SessionCall.around(call, session, action);
+            call.around(command, action);
         }
     }
 
     @Override
-    public void beforeUsing(Call call, HostDirectory other) {
-        SessionCall.beforeUsing(call, other);
+    public void beforeUsing(Call command, HostDirectory other) {
+        if (call != null) {
+            call.beforeUsing(command.host(), command.out(), other);
+        }
     }
 
     @Override
     public boolean failsAt(Step step) {
-        try {
-            return session != null
-                    && session.isSweep()
-                    && session.pass(step).equals(session.anomaly().orElse(null));
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
+        return call != null && call.failsAt(step);
     }
 
-    /** A sweep lets the clock run, for programs that wait by other means than {@code sleep}. */
     @Override
-    public boolean skipsWaits() {
-        return session != null && session.isSweep();
+    public @Nullable SweepClock clock() {
+        return call == null ? null : call.clock();
+    }
+
+    @Override
+    public @Nullable LocalDom0 machineOf(Path host) {
+        return call == null ? null : call.machineOf(host);
     }
 
     @Override
     public Optional<String> domainsEnded(Path host, List<DomainEnd> ends) {
-        try {
-            if (session != null && session.isSweep()) {
-                for (DomainEnd end : ends) {
-                    session.noteGuest(end.domain());
-                }
-            }
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
+        if (call != null) {
+            call.domainsEnded(ends);
         }
         return hasDom0Files(host) ? new GuestLogs(host).ended(ends) : Optional.empty();
     }
 
     @Override
     public boolean hasSideEffects(Path host) {
-        return session != null || hasDom0Files(host);
+        return call != null || hasDom0Files(host);
     }
 
     @Override
     public boolean followsConsoles() {
-        return session != null;
+        return call != null;
     }
 
     @Override
     public List<String> consoleAfter(Path host, int domid, long shown) {
-        return session == null ? List.of() : new GuestLogs(host).consoleAfter(domid, shown);
+        return call == null ? List.of() : new GuestLogs(host).consoleAfter(domid, shown);
     }
 
     @Override
     public boolean runsPrograms() {
-        return isConfined;
+        return invocation.variable(Session.VIEW_VARIABLE) != null;
+    }
+
+    private void run(ToolCall command, Tool tool) {
+        if (call == null) {
+            tool.action().accept(command);
+        } else {
+            call.around(command, tool);
+        }
     }
 
     private static boolean hasDom0Files(Path host) {

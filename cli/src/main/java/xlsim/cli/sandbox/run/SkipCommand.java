@@ -2,6 +2,7 @@ package xlsim.cli.sandbox.run;
 
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.nio.file.Path;
 import xlsim.cli.command.Call;
 import xlsim.cli.command.Command;
 import xlsim.cli.command.Exit;
@@ -10,6 +11,7 @@ import xlsim.cli.command.OwnArguments;
 import xlsim.cli.command.Syntax;
 import xlsim.cli.command.Trait;
 import xlsim.cli.sandbox.session.Session;
+import xlsim.cli.sandbox.session.SupervisionClient;
 import xlsim.cli.wording.FailureWording;
 import xlsim.libxl.api.HostDirectory;
 import xlsim.libxl.api.Toolstack;
@@ -55,17 +57,21 @@ public final class SkipCommand {
         if (session == null) {
             return own.clock(call.host()).skip(millis);
         }
-        SessionCall.beforeUsing(call, own);
-        if (!session.isSweep()
-                && !(own.exists() && call.host().read(host -> host.clock().isStopped()))) {
+        var under = new SessionCall(session, call.invocation());
+        if (under.clock() != null) {
+            call.host().sleep(millis);
+            return true;
+        }
+        under.beforeUsing(call.host(), call.out(), own);
+        if (!(own.exists() && call.host().read(host -> host.clock().isStopped()))) {
             return false;
         }
-        for (Session.UsedHost used : session.usedHosts()) {
-            HostDirectory host = call.dispatcher().hosts().at(used.path());
+        for (Path used : new SupervisionClient(session).usedHosts()) {
+            HostDirectory host = call.dispatcher().hosts().at(used);
             if (host.exists() && host.clock(call.host()).skip(millis)) {
                 // What has become due happens in the next transaction.
                 host.read(call.host(), Toolstack::clock);
-                SessionCall.afterChanging(call, host);
+                under.hostOf(call.host(), call.out(), host).afterCall(false, true);
             }
         }
         return true;

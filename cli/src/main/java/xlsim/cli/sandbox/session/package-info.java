@@ -1,4 +1,4 @@
-/** What the calls of a program record, and what a sweep tells them. It runs no command. */
+/** How the calls of a program and the xl run around them talk. It runs no command. */
 @NullMarked
 package xlsim.cli.sandbox.session;
 

@@ -145,12 +145,36 @@ public final class Text {
         return all.size() <= 3 ? joined(all) : joined(all.subList(0, 2)) + " and " + (all.size() - 2) + " more";
     }
 
-    /** Some words as a POSIX shell is to read them. */
+    /** Some words as a POSIX shell is to read them, on one line that is safe on a terminal. */
     public static String shellWords(List<String> words) {
-        return String.join(
-                " ",
-                words.stream()
-                        .map(word -> word.matches("[\\w@%+=:,./-]+") ? word : "'" + word.replace("'", "'\\''") + "'")
-                        .toList());
+        return String.join(" ", words.stream().map(Text::shellWord).toList());
+    }
+
+    /** A shell drops the line ends after what a command prints, so those come from the end of its own IFS. */
+    private static String shellWord(String word) {
+        if (word.matches("[\\w@%+=:,./-]+")) {
+            return word;
+        }
+        if (escapeControls(word, false).equals(word)) {
+            return "'" + word.replace("'", "'\\''") + "'";
+        }
+        String body = word.replaceFirst("\\n+\\z", "");
+        var format = new StringBuilder();
+        body.codePoints().mapToObj(Character::toString).forEach(character -> {
+            if (character.equals("\n")) {
+                format.append("\\n");
+            } else if (escapeControls(character, false).equals(character)
+                    && !"\\%'".contains(character)
+                    && !(character.equals("-") && format.isEmpty())) {
+                format.append(character);
+            } else {
+                for (byte octet : Utf8.encode(character)) {
+                    format.append('\\')
+                            .append(Integer.toOctalString(0x200 | (octet & 0xff))
+                                    .substring(1));
+                }
+            }
+        });
+        return "\"$(printf '" + format + "')" + "${IFS#??}".repeat(word.length() - body.length()) + "\"";
     }
 }

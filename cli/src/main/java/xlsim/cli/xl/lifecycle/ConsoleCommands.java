@@ -88,16 +88,22 @@ public final class ConsoleCommands {
         call.host()
                 .poll(host -> !console.showNew(host) || !follows || call.out().isClosed(), () -> List.of(domid));
         observer.consoleAfter(call.host().directory().path(), domid, console.shown)
-                .forEach(call.out()::line);
+                .forEach(console::show);
     }
 
     /** Shows the events since the last look, and returns whether the guest is still there. */
     private boolean showNew(Toolstack host) {
         DomainInfo domain = host.domains().find(domid).orElse(null);
         if (domain != null) {
-            LifeWording.console(domain, shown).forEach(call.out()::line);
+            LifeWording.console(domain, shown).forEach(this::show);
             shown = domain.eventCount();
         }
         return domain != null && !domain.dying();
+    }
+
+    private void show(String line) {
+        if (!line.isEmpty()) {
+            call.out().line(line);
+        }
     }
 }

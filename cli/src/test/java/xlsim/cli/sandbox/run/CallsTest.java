@@ -74,7 +74,7 @@ class CallsTest {
       run desktop -- true             | launcher
       run --sweep desktop -- true     | "desktop" is before the two dashes
       run --jobs 2 -- true            | --jobs goes with --sweep
-      run --inject claim:0 -- true    | --inject takes STEP:PASS
+      run --inject claim:0 -- true    | --inject takes STEP:N
       run --overlay g.cfg -- true     | takes a directory
       run --bogus -- true             | there is no option --bogus
       """)

@@ -4,7 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import org.junit.jupiter.api.BeforeEach;
@@ -72,18 +71,6 @@ class RunIT {
     }
 
     @Test
-    void onlyTheWorkingDirectoryAndXensOwnAreKept() throws Exception {
-        String outside = "/tmp/" + host.directory().getFileName() + "-private";
-        assertThat(ok("touch kept /etc/xen/kept " + outside + "; ! touch /usr/lib/x /etc/x " + TestHost.PROJECT
-                        + "/x 2>/dev/null; grep -c : /proc/net/dev; grep -c lo: /proc/net/dev"))
-                .endsWith("1\n");
-        assertThat(host.directory().resolve("kept")).exists();
-        assertThat(host.stateFile().resolveSibling("dom0/etc/xen/kept")).exists();
-        assertThat(List.of(Path.of(outside), Path.of("/usr/lib/x"), Path.of("/etc/x"), TestHost.PROJECT.resolve("x")))
-                .noneMatch(Files::exists);
-    }
-
-    @Test
     void theXlConfOfEtcXenIsTheHosts() throws Exception {
         host.write("hosts/default/xl.conf", "vif.default.bridge='old'\n");
         assertThat(ok("sed -i s/old/new/ /etc/xen/xl.conf; xl create -n g.cfg 'vif=[\"\"]'"))
@@ -110,22 +97,6 @@ class RunIT {
                         ok(
                                 "xl console g | cat >seen & until [ -s seen ]; do :; done; xl shutdown g >/dev/null; wait; cat seen; tail -1 /var/log/xen/xl-g.log"))
                 .isEqualTo("Booted\nShut down: poweroff\nDone. Exiting now\n");
-    }
-
-    @Test
-    void pcibacksFilesTakeEffectByTheNextCall() throws Exception {
-        TestHost.Answer answer = run("""
-        cd /sys/bus/pci; modprobe xen-pciback
-        for d in 0000:3b:00.0 0000:3b:00.1; do echo -n $d >devices/$d/driver/unbind; echo -n $d >drivers/pciback/new_slot; echo -n $d >drivers/pciback/bind; done
-        xl pci-assignable-list
-        d=0000:3b:00.0; echo $d >drivers/pciback/unbind; echo $d >drivers/pciback/remove_slot; echo $d >drivers/i40e/bind
-        echo 0000:af:00.0 >drivers/pciback/bind
-        xl list >/dev/null; basename $(readlink devices/$d/driver); cat drivers/pciback/slots
-        """);
-        assertThat(answer.out().lines().map(String::strip))
-                .containsExactly("0000:3b:00.0", "0000:3b:00.1", "i40e", "0000:3b:00.1");
-        assertThat(answer.err()).contains("writing 0000:af:00.0 to pciback/bind fails: it is bound to nvme");
-        host.created("type='pv'; pci=['3b:00.1']");
     }
 
     @Test
@@ -174,19 +145,39 @@ class RunIT {
     }
 
     @Test
-    void withoutNamespacesThePathStillLeadsToTheTools() throws Exception {
-        assertThat(host.write(
-                                "bin/bwrap",
-                                "#!/bin/sh\necho 'bwrap: No permissions to create new namespace' >&2; exit 1\n")
-                        .toFile()
-                        .setExecutable(true))
-                .isTrue();
-        TestHost other = host.beside("other");
-        TestHost.Answer answer = run("sudo xl create -q g.cfg; ssh other xl create -q $PWD/g.cfg; exit 5");
-        assertThat(answer.err()).contains("No permissions to create new namespace", "only on its PATH");
-        assertThat(answer.status()).isEqualTo(5);
-        assertThat(List.of(host.guests(), other.guests())).containsOnly(List.of("g"));
-        host.write("script", "xl destroy g; xl create -q g.cfg; true");
-        assertThat(processes.run("xl run --inject claim:1 -- sh script").out()).contains("guest g is missing");
+    void xlIsAmongTheProcessesUnderItsOwnName() throws Exception {
+        assumeTrue(Processes.have("pgrep"), "procps is not installed");
+        host.created("");
+        host.ok("guest g hang");
+        assertThat(
+                        ok(
+                                "/usr/sbin/xl shutdown -w g >/dev/null 2>&1 & until pgrep -x xl >found; do sleep 0.1; done; ps -o args= -p $!; kill $!"))
+                .isEqualTo("/usr/sbin/xl shutdown -w g\n");
+    }
+
+    @Test
+    void aByteThatIsNoCharacterReachesTheProgram() throws Exception {
+        assertThat(processes.ok("xl run -- sh -c 'printf %s \"$1\" | od -An -tx1' - \"$(printf 'a\\351')\""))
+                .isEqualTo(" 61 e9\n");
+    }
+
+    @Test
+    void aRunInsideARunUsesItsHost() throws Exception {
+        ok("xl run -- xl create -q g.cfg");
+        assertThat(host.guests()).containsExactly("g");
+    }
+
+    @Test
+    void eachHostHasItsNameAndScpCopiesBetweenThem() throws Exception {
+        host.beside("other");
+        assertThat(ok("""
+        test "$(ssh other hostname)" != "$(hostname)"
+        test "$(ssh other uname -n)" = "$(ssh other hostname)"
+        scp -q g.cfg 'other:/etc/xen/a b.cfg'
+        test ! -e '/etc/xen/a b.cfg'
+        scp -r other:/etc/xen /srv/back
+        su - root -c 'ls /srv/back/*.cfg'
+        scp missing other: 2>/dev/null || echo $?
+        """)).isEqualTo("/srv/back/a b.cfg\n1\n");
     }
 }

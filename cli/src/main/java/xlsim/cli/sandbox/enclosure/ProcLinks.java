@@ -1,4 +1,4 @@
-package xlsim.cli.sandbox;
+package xlsim.cli.sandbox.enclosure;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -6,7 +6,6 @@ import java.nio.file.Path;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
-import xlsim.cfg.syntax.CNumber;
 import xlsim.cli.command.files.Trees;
 
 /**
@@ -20,12 +19,12 @@ final class ProcLinks {
     private static final int AHEAD = 1024;
 
     private final Path directory;
-    private final Set<String> threads = new HashSet<>();
+    private final Set<Long> threads = new HashSet<>();
     private long linked;
 
     ProcLinks(Path directory) throws IOException {
         this.directory = directory;
-        Files.createDirectory(directory.resolve(KERNEL.getFileName()));
+        Files.createDirectories(directory.resolve(KERNEL.getFileName()));
         for (String name : Trees.names(PROC)) {
             if (!name.matches("\\d+|xen|\\..*")) {
                 link(name);
@@ -37,26 +36,20 @@ final class ProcLinks {
         linkUpTo(AHEAD);
     }
 
-    /**
-     * Keeps ahead of the namespace that has a first process. A thread has an entry too, which {@code ps} is not to find.
-     */
-    void keepAheadOf(ProcessHandle first) throws IOException {
-        Path kernel = Path.of("/proc/" + first.pid() + "/root" + KERNEL);
-        for (String process : Trees.names(kernel)) {
-            for (String task :
-                    CNumber.atoi(process) > 0 ? Trees.names(kernel.resolve(process + "/task")) : List.<String>of()) {
-                linkUpTo(AHEAD + (long) CNumber.atoi(task));
-                if (!task.equals(process) && threads.add(task)) {
-                    Files.delete(directory.resolve(task));
-                }
+    /** Keeps ahead of a program's processes. A thread has an entry too, which {@code ps} is not to find. */
+    synchronized void keepAheadOf(List<ProcessTree.Task> tasks) throws IOException {
+        for (ProcessTree.Task task : tasks) {
+            linkUpTo(AHEAD + task.ownId());
+            if (task.isThread() && threads.add(task.ownId())) {
+                Files.delete(directory.resolve(Long.toString(task.ownId())));
             }
         }
     }
 
     /** Makes ready for a new namespace. */
-    void reset() throws IOException {
-        for (String task : threads) {
-            link(task);
+    synchronized void reset() throws IOException {
+        for (long task : threads) {
+            link(Long.toString(task));
         }
         threads.clear();
     }
