@@ -38,7 +38,7 @@ public record PretendedFiles(ToolCall call) {
         VolumeGroup group = call.host().change(host -> host.storage().group(name.group()));
         LogicalVolume volume = group.find(name.volume()).orElseThrow();
         call.onFiles(() -> {
-            FileLocks.holding(call.files().resolve(Dom0Mirror.LOCK), () -> {
+            FileLocks.holding(Trees.makeDirectory(call.files()).resolve(Dom0Mirror.LOCK), () -> {
                 call.nodes().renew(volume);
                 return volume;
             });
