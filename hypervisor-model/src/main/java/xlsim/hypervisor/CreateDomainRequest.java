@@ -42,6 +42,17 @@ public record CreateDomainRequest(
                 HypercallCheck.GUEST_TYPE_UNSUPPORTED);
         require(features.grantFrames() >= 1, HypercallCheck.NO_GRANT_FRAMES);
         require(features.grantVersion() == 1 || features.grantVersion() == 2, HypercallCheck.BAD_GRANT_VERSION);
+        if (platform.architecture().isArm()) {
+            require(
+                    features.grantVersion() == 1 || platform.has(HostCapability.GNTTAB_V2),
+                    HypercallCheck.GRANT_VERSION_UNSUPPORTED);
+            require(
+                    !features.shadowPaging()
+                            && !features.nested()
+                            && !features.altp2m().on()
+                            && !features.vmtrace(),
+                    HypercallCheck.X86_FEATURE_ON_ARM);
+        }
         require(!features.nested() || !features.shadowPaging(), HypercallCheck.NESTING_WITHOUT_HAP);
         require(
                 !features.nested()
@@ -59,7 +70,7 @@ public record CreateDomainRequest(
         Altp2m altp2m = features.altp2m();
         Altp2mSupport support = Altp2mSupport.of(platform);
         if (platform.release().has(Change.ALTP2M_AT_CREATION) && altp2m.on()) {
-            require(!platform.architecture().isArm(), HypercallCheck.ALTP2M_UNSUPPORTED);
+
             require(type != DomainType.PV && !features.shadowPaging(), HypercallCheck.ALTP2M_WITHOUT_HAP);
         }
         if (platform.release().has(Change.ALTP2M_SUPPORT_CHECK)) {

@@ -7,6 +7,8 @@ import java.util.Deque;
 import java.util.List;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
+import xlsim.hypervisor.board.ArmSettings;
+import xlsim.hypervisor.board.Board;
 import xlsim.hypervisor.console.ConsoleRing;
 import xlsim.hypervisor.dom0.Dom0Kernel;
 import xlsim.hypervisor.domain.Domain;
@@ -57,6 +59,8 @@ public final class Xen {
     private long bootSeconds;
     private int lastDomid;
 
+    private Board board = Board.UNKNOWN;
+
     /** A machine without pools or domains, on which some frames are free. */
     public Xen(Topology topology, Platform platform, List<FrameRange> free) {
         this.topology = topology;
@@ -66,6 +70,14 @@ public final class Xen {
         scheduling = new Scheduling(topology, platform.release(), domains);
         iommu = new Iommu(platform, console);
         configSpaces = new ConfigSpaces(iommu, platform, console, this::domain);
+    }
+
+    public Board board() {
+        return board;
+    }
+
+    public void setBoard(Board other) {
+        board = other;
     }
 
     public Topology topology() {
@@ -210,11 +222,20 @@ public final class Xen {
         xenstore.copyFrom(original.xenstore);
     }
 
+    public Domain createDomain(CreateDomainRequest request) {
+        return createDomain(request, ArmSettings.DEFAULT);
+    }
+
     /** Makes a paused domain without memory. An id is used up even if this fails. */
     @Counterpart({"XEN_DOMCTL_createdomain", "domain_create"})
-    public Domain createDomain(CreateDomainRequest request) {
+    public Domain createDomain(CreateDomainRequest request, ArmSettings arm) {
         int domid = request.domid() == 0 ? takeDomid() : request.domid();
         request.check(platform);
+        if (platform.architecture().isArm()) {
+            arm.refusal(board, platform, request.vcpus()).ifPresent(check -> {
+                throw new HypercallException(check);
+            });
+        }
         if (scheduling.pool(request.poolId()).cpus().isEmpty()) {
             throw new HypercallException(HypercallCheck.CREATE_IN_EMPTY_POOL);
         }

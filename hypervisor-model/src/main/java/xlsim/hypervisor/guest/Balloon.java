@@ -19,6 +19,13 @@ final class Balloon {
 
     private Balloon() {}
 
+    /** Where a guest's kernel begins. On Arm there is no RAM at the bottom. */
+    static long kernelFrame(Xen xen, Domain domain) {
+        return xen.platform().architecture().isArm() && !domain.memoryMap().isEmpty()
+                ? domain.memoryMap().get(0).start() >> Pages.SHIFT
+                : 0;
+    }
+
     static void adjust(Xen xen, Domain domain) {
         String path = XenStore.domainPath(domain.id()) + "/memory/";
         long targetKib = xen.xenstore().readNumber(path + "target", -1);
@@ -37,7 +44,7 @@ final class Balloon {
 
     private static void inflate(Xen xen, Domain domain, FrameSet present, long pages) {
         var spare = new FrameSet();
-        for (FrameRange ram : usableFrames(domain, 0)) {
+        for (FrameRange ram : usableFrames(xen, domain, 0)) {
             spare.addAll(present.within(ram));
         }
         for (FrameRange range : spare.top(pages)) {
@@ -46,7 +53,7 @@ final class Balloon {
     }
 
     private static void deflate(Xen xen, Domain domain, FrameSet present, long pages) {
-        FrameSet holes = FrameSet.of(usableFrames(domain, pages));
+        FrameSet holes = FrameSet.of(usableFrames(xen, domain, pages));
         holes.removeAll(present.ranges());
         long missing = pages;
         for (FrameRange hole : holes.ranges()) {
@@ -56,7 +63,7 @@ final class Balloon {
     }
 
     /** The RAM of the e820 map, and above it whatever the guest has hot-plugged or needs to. */
-    private static List<FrameRange> usableFrames(Domain domain, long extra) {
+    private static List<FrameRange> usableFrames(Xen xen, Domain domain, long extra) {
         FrameSet frames = FrameSet.of(E820Entry.ram(domain.memoryMap()));
         long top = FRAMES_BELOW_4G;
         for (E820Entry entry : domain.memoryMap()) {
@@ -64,7 +71,7 @@ final class Balloon {
         }
         frames.add(FrameRange.of(
                 top, domain.memory().pages() + Math.min(extra, domain.memory().maxPages())));
-        frames.remove(new FrameRange(0, KERNEL_FRAMES));
+        frames.remove(FrameRange.of(kernelFrame(xen, domain), KERNEL_FRAMES));
         return frames.ranges();
     }
 }

@@ -78,7 +78,8 @@ final class Rings {
         for (PageHold hold : guest.holds()) {
             used.add(hold.gfn());
         }
-        long gfn = FIRST_FRAME;
+        long first = Balloon.kernelFrame(xen, guest) + FIRST_FRAME;
+        long gfn = first;
         while (used.contains(gfn)) {
             gfn++;
         }
@@ -86,7 +87,7 @@ final class Rings {
             long mfn = xen.memory().touch(guest.memory(), gfn);
             xen.memory().frames().reference(guest.memory(), mfn, type, 1);
             guest.addHold(new PageHold(holder.id(), gfn, mfn, type, path, 1));
-            return (int) (gfn - FIRST_FRAME);
+            return (int) (gfn - first);
         } catch (HypercallException noSuchPage) {
             return -1;
         }

@@ -126,6 +126,8 @@ public enum Change {
             "6b8c85872ed8"),
 
     ALTP2M_COUNT(21, Kind.NEW, "the key `altp2m_count`", "3712f464fd5b"),
+    EXACT_DEVICE_PAGES(
+            21, Kind.BEHAVIOUR, "on Arm, `iomem` can no longer have the page after a device's last", "9568ceb2877d"),
     ALTP2M_SUPPORT_CHECK(
             21,
             Kind.BEHAVIOUR,

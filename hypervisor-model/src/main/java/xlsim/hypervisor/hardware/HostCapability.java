@@ -51,7 +51,7 @@ public enum HostCapability {
             }
         }
         boolean arm = info.architecture().isArm();
-        if (!release.has(Change.PAGING_CAPS)) {
+        if (arm || !release.has(Change.PAGING_CAPS)) {
             found.addAll(arm ? List.of(HVM, HAP) : unnamedOnX86(found, info.field("xen_caps"), release));
         }
         if (!release.has(Change.GRANT_CAPS)) {

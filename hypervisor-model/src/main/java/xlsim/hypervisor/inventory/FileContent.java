@@ -22,7 +22,10 @@ public sealed interface FileContent {
         /** A program for Linux, or an ELF file for a big-endian machine. */
         PROGRAM,
         EFI_PROGRAM,
+        /** An Image of 64 bits. In a host of format 3, it may also be the next. */
         ARM_KERNEL,
+        /** A zImage. */
+        ARM32_KERNEL,
         SAVE_IMAGE,
         /** Ext2 to ext4, XFS or ISO 9660. */
         FILE_SYSTEM,
