@@ -183,7 +183,15 @@ public final class DomainApi {
 
     @Counterpart("libxl_domain_destroy")
     public void destroy(int domid) {
-        DomainControl.destroy(libxl, libxl.domain(domid, DomainFailure.Lookup.DESTROY));
+        Domain domain = libxl.domain(domid, DomainFailure.Lookup.DESTROY);
+        DomainState.warnIfWithoutState(libxl, domain);
+        DomainControl.destroy(libxl, domain);
+    }
+
+    /** Whether libxl has saved a config of a domain, as it has not of a stub domain or of a guest that Xen has started by itself. */
+    @OnlyInXlsim
+    public boolean hasConfig(int domid) {
+        return !isStub(domid) && !DomainState.lacksToolstackState(libxl, libxl.domain(domid));
     }
 
     /** On a scratch host, takes the guest of a config's name away so that it can start again, and returns its id. */

@@ -1,6 +1,7 @@
 package xlsim.libxl.api;
 
 import java.util.OptionalInt;
+import xlsim.hypervisor.hardware.Architecture;
 import xlsim.hypervisor.hardware.Release;
 import xlsim.libxl.api.config.CreateOptions;
 import xlsim.libxl.api.config.DomainConfig;
@@ -13,7 +14,12 @@ public interface DryRun {
 
     /** Finds what no host with a release of Xen would take. */
     static DryRun onAnyHost(Caller caller, Release release) {
-        var host = new UnconstrainedHost(caller.clock(), release);
+        return onAnyHost(caller, release, Architecture.UNKNOWN);
+    }
+
+    /** The same for the hosts of one architecture. */
+    static DryRun onAnyHost(Caller caller, Release release, Architecture architecture) {
+        var host = new UnconstrainedHost(caller.clock(), release, architecture.isArm());
         return config -> {
             caller.stopIfCancelled();
             return host.tryCreate(config);

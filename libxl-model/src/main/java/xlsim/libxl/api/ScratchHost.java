@@ -57,8 +57,11 @@ public final class ScratchHost {
         return new ScratchHost(HostBuilder.boot(size, release, caller.clock()), HostSettings.DEFAULT, caller);
     }
 
-    /**
-     * The host of a capture.
+    public static ScratchHost bootArm(Caller caller, MachineSize size, Release release) {
+        return new ScratchHost(HostBuilder.bootArm(size, release, caller.clock()), HostSettings.DEFAULT, caller);
+    }
+
+    /** The host of a capture.
      *
      * @param assumptions is told what had to be assumed
      */

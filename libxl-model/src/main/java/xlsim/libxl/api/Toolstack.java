@@ -68,6 +68,10 @@ public final class Toolstack {
         return new NetworkApi(libxl);
     }
 
+    public BoardApi board() {
+        return new BoardApi(libxl);
+    }
+
     public FaultApi faults() {
         return new FaultApi(libxl);
     }

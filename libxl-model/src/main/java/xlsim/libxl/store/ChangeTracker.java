@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import xlsim.hypervisor.Xen;
+import xlsim.hypervisor.board.Board;
 import xlsim.hypervisor.domain.Domain;
 import xlsim.hypervisor.hardware.HostUsbDevice;
 import xlsim.hypervisor.hardware.PciTree;
@@ -33,6 +34,7 @@ final class ChangeTracker implements XenStore.Watch {
             String hide,
             boolean pcibackLoaded,
             Dom0Inventory inventory,
+            Board board,
             String console) {}
 
     private final Host host;
@@ -136,6 +138,7 @@ final class ChangeTracker implements XenStore.Watch {
                 xen.dom0().hide(),
                 xen.dom0().isPcibackLoaded(),
                 xen.dom0().inventory(),
+                xen.board(),
                 xen.console().text());
     }
 
@@ -156,6 +159,9 @@ final class ChangeTracker implements XenStore.Watch {
         }
         if (isReplaced(now.inventory(), stored.inventory())) {
             parts.putAll(InventoryCodec.encodeParts(now.inventory()));
+        }
+        if (!now.board().equals(stored.board())) {
+            parts.put(BoardCodec.PART, BoardCodec.encode(now.board()));
         }
         if (!now.console().equals(stored.console())) {
             parts.put("console", now.console());

@@ -3,6 +3,7 @@ package xlsim.libxl.store;
 import java.util.ArrayList;
 import java.util.List;
 import xlsim.hypervisor.Xen;
+import xlsim.hypervisor.board.Board;
 import xlsim.hypervisor.domain.Domain;
 import xlsim.hypervisor.hardware.Platform;
 import xlsim.hypervisor.hypercall.HypercallException;
@@ -45,6 +46,7 @@ public final class HostCodec {
         var copy = new Host(new Xen(xen.topology(), platform, free));
         decodeFixedParts(copy, putFixedParts(new Dict(), host));
         copy.xen().dom0().shareInventory(xen.dom0());
+        copy.xen().setBoard(xen.board());
         copy.copyDomains(host);
         return copy;
     }
@@ -54,6 +56,9 @@ public final class HostCodec {
         Xen xen = host.xen();
         Dict parts = putFixedParts(new Dict().put("machine", MachineCodec.encode(xen)), host)
                 .put("xenstore", XenStoreCodec.encode(xen.xenstore()));
+        if (!xen.board().equals(Board.UNKNOWN)) {
+            parts.put(BoardCodec.PART, BoardCodec.encode(xen.board()));
+        }
         if (xen.dom0().inventory().hasAnything()) {
             parts.putAll(InventoryCodec.encodeParts(xen.dom0().inventory()));
         }
@@ -111,6 +116,9 @@ public final class HostCodec {
         }
         var host = new Host(MachineCodec.decode(parts.get("machine").asDict(), free));
         decodeFixedParts(host, parts);
+        if (parts.find(BoardCodec.PART) != null) {
+            host.xen().setBoard(BoardCodec.decode(parts.get(BoardCodec.PART).asDict()));
+        }
         if (parts.find(INVENTORY) != null) {
             host.xen().dom0().setInventory(InventoryCodec.decodeParts(parts));
         }

@@ -15,6 +15,7 @@ import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import xlsim.hypervisor.value.DomainType;
+import xlsim.hypervisor.value.HypercallCheck;
 import xlsim.libxl.api.config.ArmInfo;
 import xlsim.libxl.api.config.BuildInfo;
 import xlsim.libxl.api.config.CreateInfo;
@@ -22,6 +23,7 @@ import xlsim.libxl.api.config.DomainConfig;
 import xlsim.libxl.api.config.device.DtDevice;
 import xlsim.libxl.api.failure.ConfigFailure;
 import xlsim.libxl.api.failure.ConfigFailure.Problem;
+import xlsim.libxl.api.failure.DomainFailure;
 import xlsim.libxl.api.failure.Failure;
 import xlsim.libxl.api.failure.PowerFailure;
 import xlsim.libxl.api.failure.Warning;
@@ -37,13 +39,25 @@ class ArmGuestsTest {
                 arguments(
                         Problem.SYNC_PT_ON_ARM,
                         CreateInfo.PASSTHROUGH,
-                        pvh("g").with(CreateInfo.PASSTHROUGH, CreateInfo.Passthrough.SYNC_PT)),
-                arguments(Problem.X86_FEATURE_ON_ARM, CreateInfo.HAP, pvh("g").with(CreateInfo.HAP, false)),
-                arguments(Problem.X86_FEATURE_ON_ARM, BuildInfo.NESTED_HVM, pvh("g").with(BuildInfo.NESTED_HVM, true)),
+                        pvh("g").with(CreateInfo.PASSTHROUGH, CreateInfo.Passthrough.SYNC_PT)));
+    }
+
+    static Stream<Arguments> refusalsOfXen() {
+        return Stream.of(
+                arguments(HypercallCheck.X86_FEATURE_ON_ARM, pvh("g").with(CreateInfo.HAP, false)),
+                arguments(HypercallCheck.X86_FEATURE_ON_ARM, pvh("g").with(BuildInfo.NESTED_HVM, true)),
+                arguments(HypercallCheck.TOO_MANY_SPIS, pvh("g").plus(BuildInfo.IRQS, 2000L)),
                 arguments(
-                        Problem.VCPUS_BEYOND_GIC_V2,
-                        BuildInfo.MAX_VCPUS,
+                        HypercallCheck.VCPUS_BEYOND_GIC,
                         pvh("g").with(ArmInfo.GIC_VERSION, ArmInfo.Gic.V2).with(BuildInfo.MAX_VCPUS, 9)));
+    }
+
+    @ParameterizedTest(name = "{0}")
+    @MethodSource("refusalsOfXen")
+    void xenSaysWhichOfItsChecksFails(HypercallCheck check, DomainConfig config) {
+        assertThat(host.refusalOf(config))
+                .isInstanceOfSatisfying(DomainFailure.CreateRefused.class, refused -> assertThat(refused.check())
+                        .isEqualTo(check));
     }
 
     @ParameterizedTest(name = "{0} at {1}")
@@ -71,7 +85,7 @@ class ArmGuestsTest {
     void aNodeOfTheDeviceTreeIsPassedThroughWithSharedPageTablesAndNoAcpi() {
         DomainConfig config =
                 host.completed(pvh("g").plus(DomainConfig.DTDEVS, new DtDevice().with(DtDevice.PATH, "/soc/uart"))
-                        .plus(BuildInfo.IRQS, 2000L));
+                        .plus(BuildInfo.IRQS, 200L));
         assertThat(config.get(CreateInfo.PASSTHROUGH)).isEqualTo(CreateInfo.Passthrough.SHARE_PT);
         assertThat(config.getOr(BuildInfo.ACPI, true)).isFalse();
     }

@@ -19,6 +19,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.Test;
+import xlsim.hypervisor.board.BoardFacts;
 import xlsim.hypervisor.inventory.Provisioning;
 
 /** {@link RecordCodec} stores the names in the source, so each version of the format has a list of them that never changes. */
@@ -35,6 +36,7 @@ class StoredRecordsTest {
     void aStoredRecordChangesOnlyWithTheFormat() throws IOException {
         visit(InventoryCodec.Beyond.class);
         visit(Provisioning.class);
+        visit(BoardFacts.class);
         Files.createDirectories(PRESENT.getParent());
         Files.write(PRESENT, lines);
         assertThat(lines)

@@ -1,5 +1,6 @@
 package xlsim.libxl.api.config;
 
+import xlsim.hypervisor.value.FrameRange;
 import xlsim.libxl.util.schema.Field;
 import xlsim.libxl.util.schema.Schema;
 import xlsim.libxl.util.schema.Struct;
@@ -21,5 +22,18 @@ public final class IoMemRange extends Struct<IoMemRange> {
     @Override
     protected IoMemRange blank() {
         return new IoMemRange();
+    }
+
+    /** The host's frames; none if the figures are beyond any host. */
+    public FrameRange hostFrames() {
+        return framesFrom(get(START));
+    }
+
+    public FrameRange guestFrames() {
+        return framesFrom(has(GFN) ? get(GFN) : get(START));
+    }
+
+    private FrameRange framesFrom(long first) {
+        return (first | get(NUMBER)) >>> 52 == 0 ? FrameRange.of(first, get(NUMBER)) : FrameRange.of(0, 0);
     }
 }

@@ -1,6 +1,7 @@
 package xlsim.libxl.api.config;
 
 import java.nio.file.Path;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import xlsim.hypervisor.inventory.Dom0File;
 import xlsim.hypervisor.inventory.Dom0Files;
@@ -29,6 +30,11 @@ public interface LocalDom0 {
      */
     default @Nullable Dom0File asLeft(String path, @Nullable Dom0File known) {
         return known;
+    }
+
+    /** The first bytes of a plain file, up to a count; nothing if that cannot be read. A relative path is the caller's. */
+    default Optional<byte[]> read(String path, int limit) {
+        return Optional.empty();
     }
 
     /** The directory in which its kernel lists the network interfaces. */
@@ -60,6 +66,11 @@ public interface LocalDom0 {
         @Override
         public Path interfaces() {
             return machine.interfaces();
+        }
+
+        @Override
+        public Optional<byte[]> read(String path, int limit) {
+            return machine.read(path.startsWith("/") ? path : resolve(path), limit);
         }
 
         @Override

@@ -18,6 +18,15 @@ public sealed interface Assumption extends Notice {
     /** A packed kernel is taken to suit its guest, as dom0 had no tool to unpack it. */
     record KernelSuits(String path, FileContent.Kernel.Packing packing) implements Assumption {}
 
+    /** The interrupts, frames and nodes of a guest are taken to be free, as the board's tree is not known. */
+    record BoardGrants() implements Assumption {}
+
+    /** The file of a guest's {@code device_tree=} is taken to be sound, as it cannot be read here. */
+    record PartialTreeSuits(String path) implements Assumption {}
+
+    /** The board is taken to have the GIC or the TEE that a setting asks for. */
+    record BoardHas(String key) implements Assumption {}
+
     record MemorySpreadEvenly() implements Assumption {}
 
     /** A guest could not be built with its devices. */

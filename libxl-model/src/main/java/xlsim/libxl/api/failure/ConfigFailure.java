@@ -36,8 +36,7 @@ public sealed interface ConfigFailure extends Failure {
         BOOTLOADER_WITHOUT_DISK,
         HVM_ON_ARM,
         SYNC_PT_ON_ARM,
-        X86_FEATURE_ON_ARM,
-        VCPUS_BEYOND_GIC_V2,
+
         TRAPS_ON_X86,
         SPICE_WITHOUT_PORT,
         SPICE_WITHOUT_PASSWORD,

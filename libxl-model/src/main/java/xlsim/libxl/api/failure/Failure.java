@@ -6,7 +6,8 @@ import xlsim.libxl.util.schema.Slot;
 
 /** Why an operation failed, with its figures. The cases are grouped by subject. */
 public sealed interface Failure
-        permits ChainedFailure,
+        permits BoardFailure,
+                ChainedFailure,
                 ConfigFailure,
                 DeviceFailure,
                 Dom0Failure,

@@ -10,11 +10,14 @@ import xlsim.hypervisor.value.Bdf;
 import xlsim.hypervisor.value.FrameRange;
 import xlsim.hypervisor.value.IdSet;
 import xlsim.hypervisor.value.NodeSet;
+import xlsim.libxl.api.config.DomainConfig;
+import xlsim.libxl.api.layout.ArmLayout;
 import xlsim.libxl.api.layout.ReservedMemory;
 import xlsim.libxl.api.placement.Placement;
 import xlsim.libxl.api.view.HideProblem;
 import xlsim.libxl.api.view.PciUse;
 import xlsim.libxl.api.view.ResetInfo;
+import xlsim.libxl.util.schema.Slot;
 
 /** Something that an operation met, and went on after. */
 public sealed interface Warning extends Notice {
@@ -123,6 +126,38 @@ public sealed interface Warning extends Notice {
 
     /** An Arm host has no PV guests, and makes a PVH one. */
     record PvOnArm() implements Warning {}
+
+    /** An Arm guest starts, and a device of its own or of another domain's does not work.
+     *
+     * @param index the entry of the field that is at fault
+     * @param node the node that it is about, or the empty string
+     * @param other what the risk says, or the empty string
+     * @param number an interrupt or a frame
+     */
+    record OfBoard(BoardRisk risk, Slot<DomainConfig, ?> field, int index, String node, String other, long number)
+            implements Warning {}
+
+    /** An entry of {@code iomem=} is mapped where an Arm guest has something of its own. */
+    record OverGuestsOwn(int index, long frame, ArmLayout.Part part) implements Warning {}
+
+    enum BoardRisk {
+        NOT_MARKED,
+        /** The other is the guest. */
+        FRAMES_OF_GUEST,
+        FRAMES_OF_NO_DEVICE,
+        MASTER_WITHOUT_DTDEV,
+        IRQ_MISSING,
+        /** The number is what was given. */
+        IRQ_WITHOUT_32,
+        IRQ_WITHOUT_FRAMES,
+        TREE_FRAMES_NOT_MAPPED,
+        TREE_IRQ_NOT_GIVEN,
+        /** The other is the driver domain. */
+        SILO_FORBIDS_BACKEND
+    }
+
+    /** libxl knows nothing of a guest that Xen has started by itself. */
+    record NoToolstackState(int domid) implements Warning {}
 
     /** A guest comes from a later release of Xen, which is not promised to work. */
     record FromLaterXen(Release origin, Release here) implements Warning {}

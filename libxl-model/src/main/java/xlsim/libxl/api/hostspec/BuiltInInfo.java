@@ -6,6 +6,7 @@ import java.util.HashSet;
 import java.util.HexFormat;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import xlsim.hypervisor.hardware.Architecture;
 import xlsim.hypervisor.hardware.Change;
 import xlsim.hypervisor.hardware.Platform;
 import xlsim.hypervisor.hardware.Release;
@@ -50,6 +51,19 @@ public final class BuiltInInfo {
         info.put("cc_compile_domain", "[unknown]");
         info.put("cc_compile_date", "Thu Jan  1 00:00:00 UTC 1970");
         info.put("build_id", "");
+        return Collections.unmodifiableMap(info);
+    }
+
+    /** The fields that differ on an Arm host. */
+    public static Map<String, String> ofArm(Architecture architecture, boolean hasIommu) {
+        boolean is64 = architecture == Architecture.ARM64;
+        var info = new LinkedHashMap<String, String>();
+        info.put("machine", is64 ? "aarch64" : "armv7l");
+        info.put("hw_caps", "00000000" + ":00000000".repeat(7));
+        info.put("virt_caps", (hasIommu ? "hvm hvm_directio hap iommu_hap_pt_share" : "hvm hap") + " vpmu gnttab-v1");
+        info.put("arm_sve_vector_length", "0");
+        info.put("xen_caps", (is64 ? "xen-3.0-aarch64 " : "") + "xen-3.0-armv7l ");
+        info.put("platform_params", "virt_start=0x0");
         return Collections.unmodifiableMap(info);
     }
 

@@ -1,5 +1,6 @@
 package xlsim.libxl.api.hostspec;
 
+import xlsim.hypervisor.hardware.Architecture;
 import xlsim.hypervisor.value.Pages;
 
 /** The built-in machines. */
@@ -7,7 +8,8 @@ public enum Preset {
     SERVER(2, 32, 128),
     DESKTOP(1, 8, 32),
     QUAD(4, 128, 1024),
-    HUGE(64, 1024, 16384);
+    HUGE(64, 1024, 16384),
+    ARM(1, 4, 8);
 
     private final int nodes;
     private final int cpus;
@@ -22,5 +24,9 @@ public enum Preset {
 
     public MachineSize size() {
         return new MachineSize(nodes, cpus, gib * Pages.PER_GIB);
+    }
+
+    public Architecture architecture() {
+        return this == ARM ? Architecture.ARM64 : Architecture.X86;
     }
 }

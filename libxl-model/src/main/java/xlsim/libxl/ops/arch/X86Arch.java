@@ -5,6 +5,7 @@ import xlsim.hypervisor.hardware.Change;
 import xlsim.hypervisor.hardware.HostCapability;
 import xlsim.hypervisor.hardware.Platform;
 import xlsim.hypervisor.value.DomainType;
+import xlsim.hypervisor.value.FrameRange;
 import xlsim.libxl.api.config.BuildInfo;
 import xlsim.libxl.api.config.CreateInfo;
 import xlsim.libxl.api.config.DomainConfig;
@@ -41,10 +42,32 @@ record X86Arch(Platform platform) implements Arch {
     }
 
     @Override
-    public void checkFeatures(DomainConfig config) {
+    public DomainConfig withOwnFeatures(DomainConfig config) {
         if (config.get(BuildInfo.TRAP_UNMAPPED_ACCESSES)) {
             throw ConfigFailure.invalid(ConfigFailure.Problem.TRAPS_ON_X86, BuildInfo.TRAP_UNMAPPED_ACCESSES);
         }
+        return config;
+    }
+
+    @Override
+    public FrameRange specialFrames(DomainConfig config) {
+        return new FrameRange(GuestLayout.SPECIAL.end() - GuestLayout.specialPages(config), GuestLayout.SPECIAL.end());
+    }
+
+    /** That of an HVM guest. A PV guest's is given as the same, and so is the console's. */
+    @Override
+    public long storeFrame() {
+        return 0xfeffc;
+    }
+
+    @Override
+    public long consoleFrame() {
+        return 0xfefff;
+    }
+
+    @Override
+    public boolean hasTriggers() {
+        return true;
     }
 
     @Override
@@ -55,7 +78,7 @@ record X86Arch(Platform platform) implements Arch {
     }
 
     @Override
-    public void grantHardware(int domid, DomainConfig config) {
+    public void grantHardware(Libxl libxl, int domid, DomainConfig config) {
         if (config.has(BuildInfo.IOPORTS) || config.has(BuildInfo.IRQS) || config.has(BuildInfo.IOMEM)) {
             HardwareAccess.check(platform, domid, config);
         }

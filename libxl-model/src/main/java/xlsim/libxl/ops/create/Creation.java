@@ -7,6 +7,7 @@ import xlsim.hypervisor.hardware.Change;
 import xlsim.hypervisor.value.Counterpart;
 import xlsim.hypervisor.value.DomainType;
 import xlsim.hypervisor.value.MemFlags;
+import xlsim.libxl.api.config.ArmInfo;
 import xlsim.libxl.api.config.BuildInfo;
 import xlsim.libxl.api.config.CreateInfo;
 import xlsim.libxl.api.config.CreateOptions;
@@ -202,12 +203,15 @@ public final class Creation {
         SchedParams.apply(libxl, domain, config);
         NewDomain.describe(libxl, domain, config);
         ChannelKind.addFirstConsole(libxl, domain);
+        if (arch.hasDeviceTree() && config.get(ArmInfo.VUART) == ArmInfo.Vuart.SBSA_UART) {
+            ChannelKind.addUart(libxl, domain);
+        }
         if (SavedConfigs.losesFirstChannel(given, config)) {
             libxl.warn(new Warning.FirstChannelLost(domain.id()));
         }
         DeviceTable.attachAll(libxl, domain, DeviceKind.Stage.BEFORE_QEMU, config);
         if (!libxl.isImporting()) {
-            arch.grantHardware(domain.id(), config);
+            arch.grantHardware(libxl, domain.id(), config);
         }
         if (libxl.isImporting()) {
             StubDomain.recognise(libxl, domain, config);
@@ -220,6 +224,9 @@ public final class Creation {
         EventChannels.checkConsole(libxl, domain, config);
         libxl.xen().memory().claims().release(domain.memory());
         DeviceTable.attachAll(libxl, domain, DeviceKind.Stage.AFTER_QEMU, config);
+        if (!libxl.isImporting()) {
+            arch.assignNodes(libxl, domain.id(), config);
+        }
         PciKind.finishCreation(libxl, domain);
         Installed.awaitConsole(libxl, domain);
     }
@@ -273,6 +280,9 @@ public final class Creation {
         MemorySetup.allocatePagingPool(libxl, domain, given, config);
         if (isBoot()) {
             BootFiles.check(libxl, config);
+            if (!libxl.isImporting()) {
+                arch.checkImages(libxl, config);
+            }
             MemorySetup.checkReservedMemory(libxl, config, reservedMemory());
             Vnuma.install(libxl, domain, config);
             if (config.has(BuildInfo.VNUMA_NODES)) {

@@ -130,7 +130,8 @@ final class Defaults {
         if (config.has(BuildInfo.VNUMA_NODES) && config.type() == DomainType.PV) {
             throw ConfigFailure.invalid(ConfigFailure.Problem.VNUMA_ON_PV, BuildInfo.VNUMA_NODES);
         }
-        config = config.withDefault(BuildInfo.SHADOW_MEMKB, Overhead.pagingKib(config, libxl.release()))
+        config = config.withDefault(
+                        BuildInfo.SHADOW_MEMKB, Overhead.pagingKib(config, libxl.release()) + arch.extraPagingKib())
                 .withDefault(BuildInfo.IOMMU_MEMKB, Overhead.iommuKib(config));
     }
 
@@ -190,7 +191,7 @@ final class Defaults {
         if (altp2m && onDemand) {
             throw ConfigFailure.invalid(ConfigFailure.Problem.ALTP2M_WITH_POD, BuildInfo.MAX_MEMKB);
         }
-        arch.checkFeatures(config);
+        config = arch.withOwnFeatures(config);
         if (config.get(BuildInfo.VPMU) && !platform.has(HostCapability.VPMU)) {
             throw ConfigFailure.invalid(ConfigFailure.Problem.NO_VPMU, BuildInfo.VPMU);
         }

@@ -36,6 +36,7 @@ public final class DomainControl {
     public static void unpause(Libxl libxl, int domid) {
         Domain domain = libxl.domain(domid, DomainFailure.Lookup.DOMAIN_TYPE);
         DomainState.requireBuilt(libxl, domain);
+        DomainState.warnIfWithoutState(libxl, domain);
         try {
             libxl.guests().unpause(domain);
         } catch (HypercallException e) {

@@ -28,6 +28,7 @@ import xlsim.libxl.api.fault.Step;
 import xlsim.libxl.api.layout.GuestLayout;
 import xlsim.libxl.api.layout.Overhead;
 import xlsim.libxl.api.layout.ReservedMemory;
+import xlsim.libxl.ops.arch.Arch;
 import xlsim.libxl.ops.dm.DeviceModel;
 import xlsim.libxl.ops.memory.ClaimPlanner;
 import xlsim.libxl.ops.memory.MemoryTargets;
@@ -70,7 +71,9 @@ final class MemorySetup {
             throw new LibxlException(ErrorCode.FAIL, new MemoryFailure.PagingPoolTooLarge(domain.id(), kib));
         }
         // The old libxl asks for whole MiB.
-        if (Pages.ofKib(kib) <= TOO_FEW_PAGING_PAGES && libxl.release().has(Change.PAGING_POOL_IN_PAGES)) {
+        if (Pages.ofKib(kib) <= TOO_FEW_PAGING_PAGES
+                && !Arch.of(libxl.xen().platform()).hasDeviceTree()
+                && libxl.release().has(Change.PAGING_POOL_IN_PAGES)) {
             throw new LibxlException(ErrorCode.FAIL, new MemoryFailure.PagingPoolTooSmall(domain.id(), kib, field));
         }
         if (sizeGiven && !libxl.isImporting()) {
@@ -174,7 +177,8 @@ final class MemorySetup {
     static void finish(Libxl libxl, Domain domain, DomainConfig config, Populator populator) {
         Xen xen = libxl.xen();
         MemoryAccount account = domain.memory();
-        if (config.type() != DomainType.PV && !populator.addSpecialPages(GuestLayout.specialPages(config))) {
+        if (config.type() != DomainType.PV
+                && !populator.addSpecialPages(Arch.of(xen.platform()).specialFrames(config))) {
             throw outOfMemory(MemoryUsage.shortage(libxl, domain, Pages.ofKib(Overhead.SLACK_KIB), -1));
         }
         NodeSet placed = account.nodeAffinity();

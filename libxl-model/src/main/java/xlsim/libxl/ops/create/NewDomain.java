@@ -1,9 +1,11 @@
 package xlsim.libxl.ops.create;
 
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import xlsim.hypervisor.CreateDomainRequest;
 import xlsim.hypervisor.Xen;
+import xlsim.hypervisor.board.ArmSettings;
 import xlsim.hypervisor.domain.Domain;
 import xlsim.hypervisor.hypercall.HypercallException;
 import xlsim.hypervisor.value.Counterpart;
@@ -13,6 +15,7 @@ import xlsim.hypervisor.value.HypercallCheck;
 import xlsim.hypervisor.value.IdSet;
 import xlsim.hypervisor.value.XenLimits;
 import xlsim.hypervisor.xenstore.XenStore;
+import xlsim.libxl.api.config.ArmInfo;
 import xlsim.libxl.api.config.BuildInfo;
 import xlsim.libxl.api.config.CreateInfo;
 import xlsim.libxl.api.config.CreateOptions;
@@ -36,9 +39,6 @@ import xlsim.libxl.util.schema.Slot;
 /** Makes the empty domain of a guest, and writes what xenstore says about it. */
 final class NewDomain {
     private static final long DEFAULT_GRANT_FRAMES = 64;
-
-    /** Where an HVM guest has its ring to xenstore. A PV guest's is given as the same. */
-    private static final long STORE_FRAME = 0xfeffc;
 
     private NewDomain() {}
 
@@ -83,22 +83,26 @@ final class NewDomain {
                 config.get(BuildInfo.MAX_GRANT_VERSION),
                 config.has(BuildInfo.VMTRACE_BUF_KB),
                 HostFeatures.altp2m(libxl, config));
+        ArmSettings arm = Arch.of(xen.platform()).settings(libxl, config);
         try {
-            return xen.createDomain(new CreateDomainRequest(
-                    wantedDomid(libxl, config, options),
-                    config.has(CreateInfo.UUID) ? config.get(CreateInfo.UUID) : Uuids.random(libxl.random()),
-                    config.type(),
-                    config.getInt(BuildInfo.MAX_VCPUS),
-                    config.getInt(CreateInfo.POOLID),
-                    config.get(CreateInfo.PASSTHROUGH) != CreateInfo.Passthrough.DISABLED,
-                    features));
+            return xen.createDomain(
+                    new CreateDomainRequest(
+                            wantedDomid(libxl, config, options),
+                            config.has(CreateInfo.UUID) ? config.get(CreateInfo.UUID) : Uuids.random(libxl.random()),
+                            config.type(),
+                            config.getInt(BuildInfo.MAX_VCPUS),
+                            config.getInt(CreateInfo.POOLID),
+                            config.get(CreateInfo.PASSTHROUGH) != CreateInfo.Passthrough.DISABLED,
+                            features),
+                    arm);
         } catch (HypercallException e) {
             if (e.check() == HypercallCheck.DOMID_IN_USE) {
                 throw new LibxlException(ErrorCode.FAIL, new DomainFailure.DomidInUse(config.getInt(CreateInfo.DOMID)));
             }
             throw new LibxlException(
                     ErrorCode.FAIL,
-                    new DomainFailure.CreateRefused(xen.lastDomid(), e.check(), config.type(), fieldBehind(e.check())));
+                    new DomainFailure.CreateRefused(
+                            xen.lastDomid(), e.check(), config.type(), fieldBehind(e.check(), config)));
         }
     }
 
@@ -133,7 +137,7 @@ final class NewDomain {
         }
         store.write(home + "/domid", domain.id());
         store.write(home + "/store/port", 1);
-        store.write(home + "/store/ring-ref", STORE_FRAME);
+        store.write(home + "/store/ring-ref", Arch.of(libxl.xen().platform()).storeFrame());
         Profiles.setTraits(libxl, domain, config, GuestTraits.INSTANT);
         Profiles.setActs(libxl, domain);
         String own = "/libxl/" + domain.id();
@@ -253,12 +257,20 @@ final class NewDomain {
         return options.randomDomid() ? randomDomid(libxl) : 0;
     }
 
-    private static @Nullable Slot<DomainConfig, ?> fieldBehind(HypercallCheck check) {
+    private static @Nullable Slot<DomainConfig, ?> fieldBehind(HypercallCheck check, DomainConfig config) {
         return switch (check) {
-            case NO_VCPUS, TOO_MANY_VCPUS -> BuildInfo.MAX_VCPUS;
+            case X86_FEATURE_ON_ARM ->
+                Stream.<Field<DomainConfig, ?>>of(BuildInfo.ALTP2M, BuildInfo.VMTRACE_BUF_KB)
+                        .filter(config::has)
+                        .findFirst()
+                        .orElse(config.get(CreateInfo.HAP) ? BuildInfo.NESTED_HVM : CreateInfo.HAP);
+            case GIC_UNSUPPORTED -> ArmInfo.GIC_VERSION;
+            case TOO_MANY_SPIS -> config.get(ArmInfo.NR_SPIS) > ArmSettings.MAX_SPIS ? ArmInfo.NR_SPIS : BuildInfo.IRQS;
+            case TEE_UNSUPPORTED -> BuildInfo.TEE;
+            case NO_VCPUS, TOO_MANY_VCPUS, VCPUS_BEYOND_GIC -> BuildInfo.MAX_VCPUS;
             case GUEST_TYPE_UNSUPPORTED -> CreateInfo.TYPE;
             case NO_GRANT_FRAMES -> BuildInfo.MAX_GRANT_FRAMES;
-            case BAD_GRANT_VERSION -> BuildInfo.MAX_GRANT_VERSION;
+            case BAD_GRANT_VERSION, GRANT_VERSION_UNSUPPORTED -> BuildInfo.MAX_GRANT_VERSION;
             case NESTING_WITHOUT_HAP, NESTING_UNSUPPORTED -> BuildInfo.NESTED_HVM;
             case ALTP2M_NOT_BOOTED, ALTP2M_UNSUPPORTED, ALTP2M_WITHOUT_HAP -> BuildInfo.ALTP2M;
             case BAD_ALTP2M_COUNT, ALTP2M_COUNT_WITHOUT_MODE -> BuildInfo.ALTP2M_COUNT;

@@ -63,8 +63,10 @@ public final class SavedConfigs {
         // To learn how much room dom0 must make, xl has the defaults filled into the very config that is then kept.
         DomainConfig config = DeviceTable.withoutDevices(options.autoballoon() ? complete : given)
                 .with(CreateInfo.DOMID, domidSetting(given, options))
-                .with(BuildInfo.VIDEO_MEMKB, complete.get(BuildInfo.VIDEO_MEMKB))
-                .with(BuildInfo.MSR_RELAXED, complete.get(BuildInfo.MSR_RELAXED));
+                .with(BuildInfo.VIDEO_MEMKB, complete.get(BuildInfo.VIDEO_MEMKB));
+        config = complete.has(BuildInfo.MSR_RELAXED)
+                ? config.with(BuildInfo.MSR_RELAXED, complete.get(BuildInfo.MSR_RELAXED))
+                : config;
         // The keyboards and the channel that an old libxl does not attach stay in the config all the same.
         if (losesFirstChannel(given, complete)) {
             config = config.plus(

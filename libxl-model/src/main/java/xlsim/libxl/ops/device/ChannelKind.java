@@ -2,12 +2,15 @@ package xlsim.libxl.ops.device;
 
 import xlsim.hypervisor.domain.Domain;
 import xlsim.hypervisor.value.Counterpart;
+import xlsim.hypervisor.xenstore.XenStore;
 import xlsim.libxl.api.config.DomainConfig;
 import xlsim.libxl.api.config.device.Channel;
 import xlsim.libxl.api.failure.DeviceFailure;
 import xlsim.libxl.api.failure.ErrorCode;
 import xlsim.libxl.api.failure.LibxlException;
 import xlsim.libxl.api.fault.Step;
+import xlsim.libxl.api.layout.ArmLayout;
+import xlsim.libxl.ops.arch.Arch;
 import xlsim.libxl.ops.state.Libxl;
 import xlsim.libxl.ops.state.Terminals;
 
@@ -17,9 +20,6 @@ public final class ChannelKind extends NumberedKind<Channel> {
     public static final ChannelKind INSTANCE = new ChannelKind();
 
     private static final int BUFFER_BYTES = 1 << 20;
-
-    /** Where an HVM guest has its console's ring. A PV guest's is given as the same. */
-    private static final long CONSOLE_FRAME = 0xfefff;
 
     private ChannelKind() {
         super(
@@ -42,8 +42,20 @@ public final class ChannelKind extends NumberedKind<Channel> {
                 .front("output", "pty")
                 .front("tty", Terminals.ofConsole(domain.id()))
                 .front("port", 2)
-                .front("ring-ref", CONSOLE_FRAME);
+                .front("ring-ref", Arch.of(libxl.xen().platform()).consoleFrame());
         Xenbus.add(libxl.xenstore(), domain.id(), "console", layout);
+    }
+
+    /** Gives an Arm guest the emulated UART, which xenconsoled serves too. */
+    @Counterpart("libxl__device_vuart_add")
+    public static void addUart(Libxl libxl, Domain domain) {
+        String home = XenStore.domainPath(domain.id()) + "/vuart/0";
+        libxl.xenstore().write(home + "/backend", XenStore.domainPath(0) + "/backend/vuart/" + domain.id() + "/0");
+        libxl.xenstore().write(home + "/port", 3);
+        libxl.xenstore().write(home + "/ring-ref", ArmLayout.UART_FRAME);
+        libxl.xenstore().write(home + "/limit", BUFFER_BYTES);
+        libxl.xenstore().write(home + "/type", "xenconsoled");
+        libxl.xenstore().write(home + "/tty", Terminals.ofSerialPort(domain.id(), 0));
     }
 
     @Override

@@ -7,6 +7,7 @@ import xlsim.hypervisor.domain.Domain;
 import xlsim.hypervisor.value.Counterpart;
 import xlsim.libxl.api.config.DomainConfig;
 import xlsim.libxl.api.config.device.Device;
+import xlsim.libxl.api.failure.BoardFailure;
 import xlsim.libxl.api.failure.ChainedFailure;
 import xlsim.libxl.api.failure.DeviceFailure;
 import xlsim.libxl.api.failure.DomainFailure;
@@ -85,6 +86,9 @@ public interface DeviceKind<D extends Device<D>> {
     /** Gives an existing domain another device, and returns it as it is saved. */
     default D hotplug(Libxl libxl, Domain domain, D given) {
         DomainState.requireBuilt(libxl, domain);
+        if (DomainState.warnIfWithoutState(libxl, domain)) {
+            throw new LibxlException(ErrorCode.FAIL, new BoardFailure.NoToolstackState(domain.id(), true));
+        }
         if (domain.id() != 0 && !DomainState.hasDeviceModel(libxl, domain) && hotplugNeedsQemu(libxl, domain, given)) {
 
             throw new LibxlException(

@@ -199,7 +199,8 @@ public final class DiskKind extends SplitKind<Disk> {
 
     @Override
     protected boolean isInMainlineLinux(Xenbus.Entry entry) {
-        return !Choice.label(Disk.Backend.TAP).equals(entry.backendValue("type"));
+        return !Choice.label(Disk.Backend.TAP).equals(entry.backendValue("type"))
+                && !entry.backend().contains("/" + backendKind(Disk.Backend.STANDALONE) + "/");
     }
 
     @Override

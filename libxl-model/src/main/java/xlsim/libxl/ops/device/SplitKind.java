@@ -9,6 +9,7 @@ import java.util.OptionalInt;
 import org.jspecify.annotations.Nullable;
 import xlsim.hypervisor.domain.Domain;
 import xlsim.hypervisor.inventory.Installation;
+import xlsim.hypervisor.value.GuestPhase;
 import xlsim.libxl.api.config.DomainConfig;
 import xlsim.libxl.api.config.device.Device;
 import xlsim.libxl.api.failure.DeviceFailure;
@@ -19,6 +20,7 @@ import xlsim.libxl.api.failure.ScriptFailure;
 import xlsim.libxl.api.failure.Warning;
 import xlsim.libxl.api.fault.Step;
 import xlsim.libxl.api.view.DeviceInfo;
+import xlsim.libxl.ops.arch.Arch;
 import xlsim.libxl.ops.state.Libxl;
 import xlsim.libxl.ops.state.TimeLimit;
 import xlsim.libxl.util.schema.Field;
@@ -96,6 +98,9 @@ abstract class SplitKind<D extends Device<D>> implements DeviceKind<D> {
             }
             if (lacksDriver(libxl, entry)) {
                 throw backendTimedOut(libxl, domain, entry, true);
+            }
+            if (awaitsBackend() && isInStoppedDomain(libxl, entry)) {
+                throw backendTimedOut(libxl, domain, entry, false);
             }
             requireModule(libxl, domain, entry);
             plug(libxl, domain, complete, entry, hotplug);
@@ -224,6 +229,21 @@ abstract class SplitKind<D extends Device<D>> implements DeviceKind<D> {
                 && !libxl.isImporting()
                 && entry.isInDom0()
                 && !isInMainlineLinux(entry);
+    }
+
+    /** Whether libxl waits for a backend to take a device up. */
+    protected boolean awaitsBackend() {
+        return true;
+    }
+
+    /** Whether a device's backend is in a driver domain that has never run. That has been seen only on Arm. */
+    private static boolean isInStoppedDomain(Libxl libxl, Xenbus.Entry entry) {
+        Domain backend = entry.isInDom0() || libxl.isImporting()
+                ? null
+                : libxl.xen().find(entry.info().backendDomid());
+        return backend != null
+                && backend.phase() == GuestPhase.UNBOOTED
+                && Arch.of(libxl.xen().platform()).hasDeviceTree();
     }
 
     private LibxlException injectedFailure(Libxl libxl, Domain domain, Xenbus.Entry entry) {

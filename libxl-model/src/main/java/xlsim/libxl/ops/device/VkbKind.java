@@ -45,4 +45,9 @@ public final class VkbKind extends NumberedKind<Vkb> {
                 .backIfSet("height", vkb, Vkb.HEIGHT)
                 .backendWrites("state", 2);
     }
+
+    @Override
+    protected boolean awaitsBackend() {
+        return false;
+    }
 }

@@ -18,6 +18,7 @@ import xlsim.libxl.api.failure.ErrorCode;
 import xlsim.libxl.api.failure.Failure;
 import xlsim.libxl.api.failure.LibxlException;
 import xlsim.libxl.api.hostspec.HostCapture;
+import xlsim.libxl.api.view.DomainInfo;
 import xlsim.libxl.ops.create.BuildSource;
 import xlsim.libxl.ops.create.Creation;
 import xlsim.libxl.ops.create.DeviceTable;
@@ -157,6 +158,10 @@ final class GuestBuilder {
         }
         // A guest that had shut down raises no event: whatever its monitor was to do about that, it has done.
         domain.setShutdownReason(guest.shutdownReason());
-        DomainMonitor.start(libxl, domain, restartOptions);
+        if (guest.name().equals(DomainInfo.NO_NAME)) {
+            Dom0lessGuests.disown(libxl, domain);
+        } else {
+            DomainMonitor.start(libxl, domain, restartOptions);
+        }
     }
 }

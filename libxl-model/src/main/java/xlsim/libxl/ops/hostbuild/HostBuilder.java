@@ -42,6 +42,13 @@ public final class HostBuilder {
         return host;
     }
 
+    /** A built-in Arm machine, which has no devices until it is given a tree. */
+    public static Host bootArm(MachineSize size, Release release, Clock clock) {
+        Host host = boot(size.describe(clock.millis() / 1000, release).onArm(0));
+        startCountingTime(host.xen(), clock.millis());
+        return host;
+    }
+
     /** Starts the CPU times of a host's domains if they do not count yet, as in a new host or one of format 1. */
     public static void startCountingTime(Xen xen, long now) {
         if (!xen.domain(0).runState().activity().progresses()) {

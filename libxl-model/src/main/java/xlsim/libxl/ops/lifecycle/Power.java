@@ -5,6 +5,7 @@ import xlsim.hypervisor.hypercall.HypercallException;
 import xlsim.hypervisor.value.Counterpart;
 import xlsim.hypervisor.value.DomainType;
 import xlsim.hypervisor.value.GuestPhase;
+import xlsim.hypervisor.value.HypercallCheck;
 import xlsim.hypervisor.value.ShutdownReason;
 import xlsim.hypervisor.value.Trigger;
 import xlsim.hypervisor.xenstore.XenStore;
@@ -13,6 +14,7 @@ import xlsim.libxl.api.failure.ErrorCode;
 import xlsim.libxl.api.failure.LibxlException;
 import xlsim.libxl.api.failure.PowerFailure;
 import xlsim.libxl.api.failure.QemuFailure;
+import xlsim.libxl.ops.arch.Arch;
 import xlsim.libxl.ops.qmp.Qmp;
 import xlsim.libxl.ops.state.DomainState;
 import xlsim.libxl.ops.state.Libxl;
@@ -34,7 +36,7 @@ public final class Power {
             throw new LibxlException(ErrorCode.FAIL, new DomainFailure.IsDom0(DomainFailure.Operation.SHUT_DOWN));
         }
         DomainState.requireBuilt(libxl, domain);
-        if (!hasPvDrivers(domain)) {
+        if (DomainState.warnIfWithoutState(libxl, domain) || !hasPvDrivers(domain)) {
             throw new LibxlException(
                     ErrorCode.NOPARAVIRT, new PowerFailure.NoPvDrivers(domid, DomainState.noResponseCause(domain)));
         }
@@ -56,6 +58,11 @@ public final class Power {
     }
 
     public static void trigger(Libxl libxl, int domid, Trigger trigger, int vcpu) {
+        if (!Arch.of(libxl.xen().platform()).hasTriggers()) {
+            throw new LibxlException(
+                    ErrorCode.FAIL,
+                    new PowerFailure.TriggerRefused(domid, trigger, HypercallCheck.TRIGGER_UNIMPLEMENTED));
+        }
         if (trigger == Trigger.S3RESUME) {
             wake(libxl, libxl.domain(domid, DomainFailure.Lookup.DOMAIN_TYPE));
             return;

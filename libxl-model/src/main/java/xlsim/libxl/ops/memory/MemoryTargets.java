@@ -16,6 +16,7 @@ import xlsim.libxl.api.failure.MemoryFailure;
 import xlsim.libxl.api.failure.Shortage;
 import xlsim.libxl.api.failure.Warning;
 import xlsim.libxl.api.layout.Overhead;
+import xlsim.libxl.ops.arch.Arch;
 import xlsim.libxl.ops.state.Libxl;
 
 /** A running domain's memory target and maximum, and the ballooning of dom0 to make room for a guest. */
@@ -44,6 +45,7 @@ public final class MemoryTargets {
 
     public static void setMax(Libxl libxl, int domid, long kib) {
         Domain domain = libxl.domain(domid);
+        requireKnownOverhead(libxl, domain);
         if (!libxl.xenstore().exists(path(domain, "target"))) {
             throw new LibxlException(ErrorCode.FAIL, new MemoryFailure.NoTarget(domid));
         }
@@ -63,6 +65,7 @@ public final class MemoryTargets {
         if (domain.isDying()) {
             throw new LibxlException(ErrorCode.FAIL, new MemoryFailure.TargetOfDyingDomain(domid));
         }
+        requireKnownOverhead(libxl, domain);
         long target = kib - libxl.xenstore().readNumber(path(domain, "videoram"), 0);
         check(libxl, domain, target, null);
         Memory memory = libxl.xen().memory();
@@ -95,6 +98,7 @@ public final class MemoryTargets {
             return;
         }
         Domain dom0 = libxl.xen().domain(0);
+        requireKnownOverhead(libxl, dom0);
         long target = Math.max(
                 0, Math.min(targetKib(libxl, dom0), Pages.toKib(dom0.memory().pages())) - lacking);
         check(
@@ -128,6 +132,10 @@ public final class MemoryTargets {
         if (domain.id() == 0 && target < MIN_DOM0_KIB) {
             throw new LibxlException(ErrorCode.INVAL, new MemoryFailure.Dom0BelowMinimum(target, shortage));
         }
+    }
+
+    private static void requireKnownOverhead(Libxl libxl, Domain domain) {
+        Arch.of(libxl.xen().platform()).requireKnownOverhead(libxl, domain);
     }
 
     private static void write(Libxl libxl, Domain domain, long target) {

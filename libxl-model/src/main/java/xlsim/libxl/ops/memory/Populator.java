@@ -101,8 +101,8 @@ public final class Populator {
     }
 
     /** Adds the pages that the builder itself needs in an HVM or PVH guest. */
-    public boolean addSpecialPages(long pages) {
-        return fill(GuestLayout.SPECIAL.end() - pages, GuestLayout.SPECIAL.end(), ORDERS.length - 1, MemFlags.NONE);
+    public boolean addSpecialPages(FrameRange frames) {
+        return fill(frames.start(), frames.end(), ORDERS.length - 1, MemFlags.NONE);
     }
 
     private MemFlags source(int node, int vnode) {

@@ -29,13 +29,17 @@ import xlsim.libxl.util.tree.Value;
 
 /** A host with as much memory as any and every capability, so that what it refuses, every host does. */
 public final class UnconstrainedHost {
+    private static final int LONGEST_SVE_BITS = 2048;
+
     private final Clock clock;
     private final Release release;
+    private final boolean isArm;
 
     /** A guest is built quickest on one node. */
     private final Libxl oneNode;
 
-    public UnconstrainedHost(Clock clock, Release release) {
+    public UnconstrainedHost(Clock clock, Release release, boolean isArm) {
+        this.isArm = isArm;
         this.release = release;
         this.clock = clock;
         oneNode = boot(1);
@@ -54,10 +58,12 @@ public final class UnconstrainedHost {
 
     private Libxl boot(int nodes) {
         HostDescription plain = new MachineSize(nodes, NodeSet.MAX_NODES, MachineSize.MAX_PAGES).describe(0, release);
+        HostDescription capable = isArm
+                ? plain.onArm(LONGEST_SVE_BITS)
+                : plain.withPlatform(plain.platform().withBootOption("altp2m"));
         return new Libxl(
-                HostBuilder.boot(plain.withPlatform(plain.platform()
-                        .withBootOption("altp2m")
-                        .withCapabilities(EnumSet.allOf(HostCapability.class)))),
+                HostBuilder.boot(
+                        capable.withPlatform(capable.platform().withCapabilities(EnumSet.allOf(HostCapability.class)))),
                 HostSettings.DEFAULT.withDomidReuseSeconds(-1),
                 clock.millis(),
                 new SplittableRandom(0),
@@ -67,7 +73,7 @@ public final class UnconstrainedHost {
     /**
      * A config without what depends on the host: its pools, CPUs, driver domains, devices and architecture.
      */
-    private static DomainConfig portable(DomainConfig given) {
+    private DomainConfig portable(DomainConfig given) {
         Dict tree = given.toTree();
         for (Value part : tree.asMap().values()) {
             for (Value device : part instanceof Value.Seq list ? list.items() : List.<Value>of()) {
@@ -80,10 +86,12 @@ public final class UnconstrainedHost {
                 .without(BuildInfo.HARD_AFFINITY)
                 .without(BuildInfo.SOFT_AFFINITY)
                 .without(BuildInfo.LLC_COLORS)
-                .without(BuildInfo.IRQS)
-                .without(DomainConfig.DTDEVS)
                 .without(DomainConfig.PCI_DEVICES)
                 .without(DomainConfig.USB_DEVICES);
+        if (isArm) {
+            return config;
+        }
+        config = config.without(BuildInfo.IRQS).without(DomainConfig.DTDEVS);
         if (ArmInfo.fieldIn(given) != null) {
             return config.without(BuildInfo.IOMEM)
                     .without(CreateInfo.PASSTHROUGH)

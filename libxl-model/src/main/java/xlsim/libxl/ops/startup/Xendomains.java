@@ -20,6 +20,7 @@ import xlsim.libxl.api.failure.Dom0Failure;
 import xlsim.libxl.api.failure.LibxlException;
 import xlsim.libxl.api.failure.MissingFile;
 import xlsim.libxl.api.failure.Notice;
+import xlsim.libxl.api.hostspec.HostCapture;
 import xlsim.libxl.api.image.SaveImage;
 import xlsim.libxl.api.image.SavedGuest;
 import xlsim.libxl.api.result.RebootEvent;
@@ -27,6 +28,8 @@ import xlsim.libxl.ops.arch.Arch;
 import xlsim.libxl.ops.create.BuildSource;
 import xlsim.libxl.ops.create.Creation;
 import xlsim.libxl.ops.create.StubDomain;
+import xlsim.libxl.ops.hostbuild.Dom0lessGuests;
+import xlsim.libxl.ops.hostbuild.GuestImport;
 import xlsim.libxl.ops.lifecycle.DomainMonitor;
 import xlsim.libxl.ops.lifecycle.SaveRestore;
 import xlsim.libxl.ops.state.Libxl;
@@ -57,15 +60,20 @@ public final class Xendomains {
     /** Reboots a host, and returns what happened to its guests, in order. */
     public static List<RebootEvent> reboot(Libxl libxl, RebootRequest request) {
         var service = new Xendomains(libxl.silenced(), request);
+        List<HostCapture.Guest> xensOwn = Dom0lessGuests.atBoot(libxl);
         for (Domain domain : List.copyOf(libxl.xen().domains())) {
             if (domain.id() != 0
                     && !domain.isDying()
                     && libxl.xen().find(domain.id()) != null
-                    && !StubDomain.is(libxl, domain)) {
+                    && !StubDomain.is(libxl, domain)
+                    && !Dom0lessGuests.is(libxl, domain)) {
                 service.stop(domain);
             }
         }
         PowerCycle.run(service.libxl, request.dom0Kib());
+        if (!xensOwn.isEmpty()) {
+            GuestImport.merge(service.libxl, xensOwn, libxl.createOptions());
+        }
         service.restoreAll();
         service.startAll();
         return List.copyOf(service.events);

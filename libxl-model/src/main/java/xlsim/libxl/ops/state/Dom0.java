@@ -1,5 +1,6 @@
 package xlsim.libxl.ops.state;
 
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
@@ -104,6 +105,19 @@ public final class Dom0 {
     public FileContent contentOf(String path) {
         Dom0File file = find(path);
         return file == null ? FileContent.Plain.UNKNOWN : file.content();
+    }
+
+    /** The first bytes of a file of this machine's that stands for one of dom0's, as one at the same path does unless it is blank. */
+    public Optional<byte[]> read(String path, int limit) {
+        return lacks(path)
+                ? Optional.empty()
+                : machine.read(path, limit)
+                        .filter(bytes -> !path.startsWith("/") || !Arrays.equals(bytes, new byte[bytes.length]));
+    }
+
+    /** Whether a relative path is missing from the caller's working directory. */
+    public boolean lacksInWorkingDirectory(String path) {
+        return !path.startsWith("/") && !machine.hasInWorkingDirectory(path);
     }
 
     public String realPath(String path) {

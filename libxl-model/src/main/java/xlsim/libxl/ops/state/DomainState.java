@@ -8,6 +8,7 @@ import xlsim.libxl.api.failure.DomainFailure;
 import xlsim.libxl.api.failure.ErrorCode;
 import xlsim.libxl.api.failure.LibxlException;
 import xlsim.libxl.api.failure.NoResponseCause;
+import xlsim.libxl.api.failure.Warning;
 import xlsim.libxl.api.view.DomainInfo;
 
 /** What every kind of operation asks about a domain. */
@@ -65,6 +66,23 @@ public final class DomainState {
             case UNBOOTED, BOOTING -> NoResponseCause.BOOTING;
             case RUNNING -> NoResponseCause.NO_DRIVERS;
         };
+    }
+
+    /** Whether it is a guest that Xen has started by itself, and that nothing has introduced to libxl since. */
+    public static boolean lacksToolstackState(Libxl libxl, Domain domain) {
+        return domain.id() != 0
+                && !domain.isDying()
+                && libxl.host().userData(domain).config() == null
+                && libxl.xen().platform().architecture().isArm();
+    }
+
+    /** Says what libxl does when it looks for the type of such a guest, and returns whether it is one. */
+    public static boolean warnIfWithoutState(Libxl libxl, Domain domain) {
+        boolean lacks = lacksToolstackState(libxl, domain);
+        if (lacks) {
+            libxl.warn(new Warning.NoToolstackState(domain.id()));
+        }
+        return lacks;
     }
 
     public static boolean hasDeviceModel(Libxl libxl, Domain domain) {

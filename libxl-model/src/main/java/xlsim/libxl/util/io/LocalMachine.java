@@ -3,12 +3,14 @@ package xlsim.libxl.util.io;
 import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.file.FileSystems;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.IntPredicate;
 import java.util.regex.Matcher;
@@ -18,8 +20,7 @@ import xlsim.hypervisor.inventory.Dom0File;
 import xlsim.hypervisor.inventory.Dom0Links;
 
 /**
- * The files and network interfaces of the machine that xlsim runs on. It looks only at names and attributes, and opens
- * no file of a guest.
+ * The files and network interfaces of the machine that xlsim runs on. It opens no disk of a guest.
  */
 public final class LocalMachine {
 
@@ -61,6 +62,20 @@ public final class LocalMachine {
             }
         }
         return new Dom0Links(Dom0Links.Coverage.ALL, links);
+    }
+
+    /** The first bytes of a plain file. */
+    public static Optional<byte[]> read(String name, int limit) {
+        try {
+            if (!Files.isRegularFile(Path.of(name))) {
+                return Optional.empty();
+            }
+            try (InputStream in = Files.newInputStream(Path.of(name))) {
+                return Optional.of(in.readNBytes(limit));
+            }
+        } catch (IOException | InvalidPathException unreadable) {
+            return Optional.empty();
+        }
     }
 
     public static boolean hasUser(String name) {
