@@ -111,7 +111,7 @@ final class BootFacts {
     }
 
     /** Xen on Arm lists its banks of RAM, each with its last byte, and gives no total. */
-    private void readArm() {
+    List<FrameRange> armRam() {
         var ram = new FrameSet();
         for (Matcher bank : dump.matching(ARM_BANK)) {
             long start = Long.parseLong(bank.group(1), 16) >> Pages.SHIFT;
@@ -121,10 +121,15 @@ final class BootFacts {
                 ram.addAll(List.of(new FrameRange(start, end)));
             }
         }
-        if (ram.pages() > 0) {
-            fields.put("total_memory", Long.toString(Pages.toMib(ram.pages())));
+        return ram.ranges();
+    }
+
+    private void readArm() {
+        long pages = FrameRange.total(armRam());
+        if (pages > 0) {
+            fields.put("total_memory", Long.toString(Pages.toMib(pages)));
         }
-        if (ram.pages() > 0 || dump.has(ARM_32) || dump.has(ARM_64)) {
+        if (pages > 0 || dump.has(ARM_32) || dump.has(ARM_64)) {
             fields.put("machine", dump.has(ARM_32) && !dump.has(ARM_64) ? "armv7l" : "aarch64");
         }
     }
@@ -139,7 +144,7 @@ final class BootFacts {
                 .ifPresent(found -> fields.put(name, found.group(group).strip()));
     }
 
-    private static Pattern line(String text) {
+    static Pattern line(String text) {
         return Pattern.compile(BootLog.PREFIX + text + "\\s*");
     }
 }

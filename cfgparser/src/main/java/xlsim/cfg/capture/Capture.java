@@ -14,6 +14,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import xlsim.cfg.capture.dom0.Dom0Dump;
 import xlsim.cfg.syntax.Paste;
+import xlsim.hypervisor.board.Board;
 import xlsim.hypervisor.hardware.Platform;
 import xlsim.hypervisor.hardware.Topology;
 import xlsim.hypervisor.inventory.Activity;
@@ -38,6 +39,7 @@ public final class Capture {
     private final ListingDump listings = new ListingDump(assumptions);
     private final LinkDump links = new LinkDump(assumptions);
     private final DeviceDumps devices = new DeviceDumps(skipped);
+    private final BoardDumps board = new BoardDumps(assumptions, skipped);
     private final Set<String> users = new HashSet<>();
 
     private @Nullable Dom0Dump dom0;
@@ -126,6 +128,15 @@ public final class Capture {
         }
     }
 
+    public BoardDumps boardDumps() {
+        return board;
+    }
+
+    /** The board of an Arm host that the dumps make. */
+    public Board board() {
+        return board.describe(log());
+    }
+
     /** What the host's own xl made of each config, by its path. */
     public SortedMap<String, Dom0Dump.DryRun> dryRuns() {
         return dom0 == null ? Collections.emptySortedMap() : dom0.dryRuns();
@@ -190,6 +201,7 @@ public final class Capture {
         known |= LscpuDump.recognises(dump) && lscpus.add(dump);
         known |= (InfoDump.recognises(dump) || InfoDump.hasFields(dump)) && infos.add(dump);
         known |= devices.read(dump);
+        known |= board.read(dump);
         return (BootLog.recognises(dump) && logs.add(known ? BootLog.ownLines(dump) : dump.output())) || known;
     }
 

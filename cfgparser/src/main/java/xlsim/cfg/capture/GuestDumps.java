@@ -104,7 +104,7 @@ final class GuestDumps {
 
     private void noteBareGuests(List<HostCapture.Guest> guests) {
         List<String> bare = guests.stream()
-                .filter(guest -> guest.config() == null)
+                .filter(guest -> guest.config() == null && !guest.name().equals(DomainDumps.Row.NO_NAME))
                 .map(HostCapture.Guest::name)
                 .toList();
         String type = HostCapture.Guest.assumedType(platform).name();
@@ -117,7 +117,10 @@ final class GuestDumps {
     }
 
     private String uniqueName(DomainDumps.Row row, Set<String> taken) {
-        if (taken.add(row.name())) {
+        // On Arm, Xen can start guests by itself, and those have no names.
+        if (taken.add(row.name())
+                || (row.name().equals(DomainDumps.Row.NO_NAME)
+                        && platform.architecture().isArm())) {
             return row.name();
         }
         String name = "domain-" + row.id();

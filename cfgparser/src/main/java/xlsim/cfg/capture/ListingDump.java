@@ -10,6 +10,7 @@ import org.jspecify.annotations.Nullable;
 import xlsim.cfg.syntax.Tokens;
 import xlsim.hypervisor.inventory.Dom0File;
 import xlsim.hypervisor.inventory.Dom0Files;
+import xlsim.hypervisor.inventory.FileContent;
 
 /** Reads what {@code ls -lL} printed of directories and files. */
 final class ListingDump {
@@ -18,7 +19,7 @@ final class ListingDump {
             "(?:\\d{4}-\\d\\d-\\d\\d(?: \\d\\d:\\d\\d[:.\\d]*(?: [+-]\\d{4})?)?|(?:\\S+ +\\d{1,2}\\.?|\\d{1,2}\\.? *\\S+) +(?:\\d{1,2}:\\d\\d|\\d{4}))";
     private static final Pattern ANY_ENTRY = Pattern.compile("\\s*" + MODE + " +[\\d?].*");
     private static final Pattern ENTRY = Pattern.compile(
-            "\\s*" + MODE + " +\\d+ +(?:\\S+ +){0,3}?(?:(\\d+), +(\\d+)|[\\d.,]+[KMGTP]?) +" + DATE + " (.+)");
+            "\\s*" + MODE + " +\\d+ +(?:\\S+ +){0,3}?(?:(\\d+), +(\\d+)|([\\d.,]+[KMGTP]?)) +" + DATE + " (.+)");
     private static final Pattern BROKEN_LINK = Pattern.compile("\\s*l\\?{9}(?: +\\?){5} (.+)");
     private static final Pattern HEADER = Pattern.compile("\\s*(['\"]?[/.].*):\\s*");
     private static final Pattern TOTAL = Pattern.compile("\\s*\\p{L}+:? [\\d.,]+[KMGTP]?\\s*");
@@ -102,11 +103,21 @@ final class ListingDump {
         String device = kind == Dom0File.Kind.BLOCK_DEVICE && entry.group(3) != null
                 ? entry.group(3) + ":" + entry.group(4)
                 : "";
-        String name = kind == Dom0File.Kind.UNKNOWN ? entry.group(5).split(" -> ", -1)[0] : entry.group(5);
+        String name = kind == Dom0File.Kind.UNKNOWN ? entry.group(6).split(" -> ", -1)[0] : entry.group(6);
         boolean executable = permissions.matches(".*[xst].*");
         return put(
                 ListedNames.withoutSign(name, entry.group(1), executable),
-                new Dom0File(kind, permissions.contains("w"), executable, device),
+                new Dom0File(
+                        kind,
+                        permissions.contains("w"),
+                        executable,
+                        device,
+                        kind == Dom0File.Kind.REGULAR
+                                        && String.valueOf(entry.group(5)).matches("\\d{1,18}")
+                                ? Long.parseLong(entry.group(5))
+                                : -1,
+                        "",
+                        FileContent.Plain.UNKNOWN),
                 directory);
     }
 

@@ -90,12 +90,7 @@ final class XenPlatform {
         defaults.put("xen_minor", Integer.toString(release.minor()));
         defaults.put("xen_version", release + info.fields().getOrDefault("xen_extra", ".0"));
         if (arm) {
-            defaults.put("hw_caps", "00000000" + ":00000000".repeat(7));
-            defaults.put(
-                    "virt_caps",
-                    log.showsIommu() ? "hvm hvm_directio hap iommu_hap_pt_share gnttab-v1" : "hvm hap gnttab-v1");
-            defaults.put("xen_caps", machine().startsWith("aarch64") ? "xen-3.0-aarch64 " : "xen-3.0-armv7l ");
-            defaults.put("platform_params", "virt_start=0x200000");
+            defaults.putAll(BuiltInInfo.ofArm(Architecture.of(machine()), log.showsIommu()));
             return defaults;
         }
         if (!release.has(Change.HW_CAPS_ORDER)) {
@@ -135,8 +130,6 @@ final class XenPlatform {
                     + (release.isBefore(Release.OLDEST) ? "oldest" : "newest") + " that xlsim knows");
         }
         if (arm) {
-            assumptions.add(
-                    "Arm is not modelled: guests get Arm's default type and refusals, while memory layout, overheads, passthrough and device trees are x86's or absent");
             return;
         }
         if (!info.fields().containsKey("virt_caps")) {

@@ -94,7 +94,7 @@ public final class Checker {
     }
 
     /** Those of some findings that no comment silences, in the order of the source. */
-    static List<Finding> shown(Source source, List<Finding> findings) {
+    public static List<Finding> shown(Source source, List<Finding> findings) {
         var suppressions = new Suppressions(source);
         return findings.stream()
                 .filter(finding -> !suppressions.silences(finding))

@@ -61,6 +61,8 @@ final class KeyUse {
 
     /** Misspellings that are nearer to another key than to the one meant, or near to none. */
     private static final Map<String, String> MEANT = Map.of(
+            "dtb",
+            "device_tree",
             "cpu",
             "cpus",
             "vcpu",

@@ -96,7 +96,27 @@ public enum Rule {
     ARM_CONFIG(
             Severity.WARNING,
             "The config is for an Arm host.",
-            "Its syntax and keys are checked. An x86 host cannot create it, and what depends on the board is not modelled."),
+            "Its syntax and keys are checked. With --arch arm64 it is held against Arm's rules, and with --host against the board's device tree."),
+    DEVICE_WILL_NOT_WORK(
+            Severity.WARNING,
+            "An Arm guest starts, and a device does not work.",
+            "Xen checks only that dom0 may pass on the irqs, iomem and dtdev of a config. It does not check that they belong together, that nobody else uses the pages, or that the guest's partial tree agrees with them."),
+    BOOT_PANICS(
+            Severity.ERROR,
+            "Xen would panic as it boots with this device tree.",
+            "Xen starts the guests of a tree's xen,domain nodes by itself. A mistake in one of them stops the whole board, with dom0 and the other guests."),
+    BAD_BOOT_FILE(
+            Severity.ERROR,
+            "A device tree or an ImageBuilder config cannot be used.",
+            "The tree is damaged or needs the preprocessor, or the config lacks a setting that ImageBuilder needs."),
+    NOT_BOOTED(
+            Severity.WARNING,
+            "Xen does not start a guest that the file seems to describe.",
+            "Only the xen,domain nodes directly under /chosen count, and in an ImageBuilder config only the first NUM_DOMUS guests."),
+    BOOT_NOT_CHECKED(
+            Severity.WARNING,
+            "A part of the boot could not be checked.",
+            "The tree does not say how much RAM there is, as the boot loader fills that in, or the files that an ImageBuilder config names are not beside it."),
     VCPUS_EXCEED_CPUS(
             Severity.WARNING,
             "The guest has more vCPUs than CPUs to run them on.",

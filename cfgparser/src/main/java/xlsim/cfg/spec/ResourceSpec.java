@@ -59,6 +59,10 @@ public final class ResourceSpec {
                 || !last.isAllOf(text)
                 || text.endsWith("@")) {
             throw site.draft(Rule.BAD_SPEC, "device memory is FRAME,COUNT or FRAME,COUNT@GUESTFRAME, in hexadecimal")
+                    .advice(
+                            text.matches("[^,]+,[^,]+,[a-z].*")
+                                    ? "only vendors' forks of Xen take a kind of memory after that"
+                                    : "")
                     .xl(ConfigLine.BAD_RESOURCE.with("iomem", text))
                     .refuse();
         }

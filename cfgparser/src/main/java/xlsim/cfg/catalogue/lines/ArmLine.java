@@ -97,6 +97,20 @@ public enum ArmLine implements Entry {
             .means("memory= is more than an Arm guest's address space has room for", "lower it; it counts MiB")),
     NO_OVERLAY(xl("failed to read the overlay device tree file {path}")
             .means("dom0 has no file {path}", "give the whole path of the compiled .dtbo file")),
+    OVERLAY_REFUSED(xc("xc_dt_overlay{of:|_domain} failed ({code:d} = {errno}): Internal error")
+            .means(
+                    "Xen was built without CONFIG_OVERLAY_DTB, or refuses the overlay",
+                    "rebuild Xen with it, or see `xl dmesg`")),
+    NO_PCI_TOPOLOGY(libxl("PCI topology info hypercall failed: {errno}")
+            .harmless("Xen on Arm does not say which nodes PCI devices are on")),
+    PCI_TOPOLOGY_FAILED(
+            xl("libxl_get_pci_topology failed.").harmless("Xen on Arm does not say which nodes PCI devices are on")),
+    NO_DOMAIN_CONFIG(libxl("fail to get domain config: {errno}").consequence()),
+    UNSET_DEFAULT(xl("xl: libxl.c:{line:d}: libxl_defbool_val: Assertion `!libxl_defbool_is_default(db)' failed.")
+            .means(
+                    "on Arm, libxl aborts when it changes the memory of a guest whose config does not set acpi, or of dom0",
+                    "put acpi=0 in the guest's config, and give dom0 a fixed dom0_mem with autoballoon=\"off\"")
+            .means("the config is for an HVM guest, which an Arm host does not have", "use type=\"pvh\"")),
     NO_GIC_CHOSEN(libxl("Unexpected gic version {version:d}")
             .means(
                     "Xen did not tell libxl which interrupt controller the guest got, as the tools do not match it or have a bug",

@@ -137,8 +137,12 @@ public enum DomainLine implements Entry {
             libxl("Fail to get domain configuration").consequence().means(Causes.NO_SUCH_DOMAIN)),
     CANNOT_GET_START_TIME_OF_DOMAIN(
             libxl("Can't get start time of domain").consequence().means(Causes.NO_SUCH_DOMAIN)),
-    UNABLE_TO_RETRIEVE_DOMAIN_CONFIGURATION(
-            libxl("unable to retrieve domain configuration").consequence().means(Causes.NO_SUCH_DOMAIN)),
+    UNABLE_TO_RETRIEVE_DOMAIN_CONFIGURATION(libxl("unable to retrieve domain configuration: {errno}")
+            .consequence()
+            .means(Causes.NO_SUCH_DOMAIN)
+            .means(
+                    "Xen has started the guest from the device tree, so libxl has no config of it",
+                    "give its node xen,enhanced, and run init-dom0less")),
     NO_CONFIG_TO_SAVE(
             xl("unable to retrieve domain configuration").consequence().means(Causes.NO_SUCH_DOMAIN)),
     SHUTTING_DOWN_HOST_IS_NOT_MODELLED(libxl("shutting down the host is not modelled")

@@ -37,7 +37,7 @@ public enum MemoryLine implements Entry {
             .means(Causes.IMAGE_TOO_LARGE)),
     FAILED_TO_POPULATE_PFNS_FOR_BATCH(
             xc("Failed to populate pfns for batch of {count:d} pages").consequence()),
-    POOL_TOO_LARGE(libxl("shadow_memkb value {size:d}kB too large").means(Causes.NO_SIZE)),
+    POOL_TOO_LARGE(libxl("shadow_memkb value {size:d}kB too large: {errno}").means(Causes.NO_SIZE)),
     NO_PAGING_POOL(libxl("Failed to set paging mempool size to {size:d}kB: {errno}")
             .since(Change.PAGING_POOL_IN_PAGES)
             .means(Causes.NO_MEMORY)
