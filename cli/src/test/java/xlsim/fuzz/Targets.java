@@ -6,11 +6,14 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.SplittableRandom;
+import java.util.stream.Collectors;
 import xlsim.cfg.capture.Capture;
 import xlsim.cfg.capture.CaptureException;
 import xlsim.cfg.capture.Dump;
 import xlsim.cfg.check.Checker;
 import xlsim.cfg.check.Fixer;
+import xlsim.cfg.devicetree.DtsWriter;
+import xlsim.cfg.devicetree.TreeFile;
 import xlsim.cfg.domain.Binder;
 import xlsim.cfg.domain.XlConf;
 import xlsim.cfg.finding.Finding;
@@ -23,7 +26,15 @@ import xlsim.cli.own.host.HostShowCommand;
 import xlsim.cli.wording.FailureWording;
 import xlsim.cli.wording.HostWording;
 import xlsim.hypervisor.Xen;
+import xlsim.hypervisor.board.Board;
+import xlsim.hypervisor.board.BoardFacts;
+import xlsim.hypervisor.board.Chosen;
+import xlsim.hypervisor.board.Dom0less;
+import xlsim.hypervisor.devicetree.DeviceTree;
+import xlsim.hypervisor.devicetree.TreeException;
+import xlsim.hypervisor.devicetree.TreeNode;
 import xlsim.hypervisor.hardware.Architecture;
+import xlsim.hypervisor.hardware.BootOptions;
 import xlsim.hypervisor.hardware.Distribution;
 import xlsim.hypervisor.hardware.Release;
 import xlsim.hypervisor.vpci.Vpci;
@@ -103,6 +114,7 @@ public final class Targets {
             case "dom0" -> dom0(input);
             case "image" -> image(input);
             case "state" -> state(input);
+            case "tree" -> tree(input);
             default -> throw new IllegalArgumentException(target);
         }
     }
@@ -128,6 +140,22 @@ public final class Targets {
         XlConf.parse(new Findings(source));
         if (result.settings().findings().status() == 0) {
             createAndStore(result.config());
+        }
+    }
+
+    private static void tree(byte[] input) {
+        try {
+            if (TreeFile.recognises(input)) {
+                DeviceTree tree = TreeFile.read(input).tree();
+                Board.UNKNOWN.withTree(tree).read(new BootOptions("")).passableFrames(Release.DEFAULT);
+                Dom0less.problemsOf(
+                        tree,
+                        BoardFacts.UNKNOWN,
+                        Chosen.guests(tree).stream().collect(Collectors.toMap(TreeNode::path, any -> tree)));
+                DtsWriter.write(tree);
+            }
+        } catch (TreeException refused) {
+            // This is how a tree is refused.
         }
     }
 
