@@ -32,7 +32,11 @@ class ArchitectureTest {
             .importPackages("xlsim");
     private static final String[] ABOVE_THE_TOOLSTACK = {"xlsim", "xlsim.cli..", "xlsim.cfg.."};
     private static final String[] HYPERVISOR_VALUES = {
-        "xlsim.hypervisor.value", "xlsim.hypervisor.hardware", "xlsim.hypervisor.inventory"
+        "xlsim.hypervisor.value",
+        "xlsim.hypervisor.hardware",
+        "xlsim.hypervisor.inventory",
+        "xlsim.hypervisor.devicetree",
+        "xlsim.hypervisor.board"
     };
     private static final String[] TOOLSTACK_API = {"xlsim.libxl.api..", "xlsim.libxl.util.."};
 

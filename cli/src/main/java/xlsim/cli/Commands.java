@@ -10,6 +10,7 @@ import xlsim.cli.command.CommandName;
 import xlsim.cli.command.Invocation;
 import xlsim.cli.command.Subject;
 import xlsim.cli.command.XlBuild;
+import xlsim.cli.own.board.BoardCommand;
 import xlsim.cli.own.check.CheckCommand;
 import xlsim.cli.own.doctor.DoctorCommand;
 import xlsim.cli.own.doctor.RebootCommand;
@@ -68,6 +69,7 @@ import xlsim.cli.xl.sched.PoolCommands;
 import xlsim.cli.xl.sched.RtdsCommand;
 import xlsim.cli.xl.sched.VcpuCommands;
 import xlsim.cli.xl.tools.DetectCommand;
+import xlsim.cli.xl.tools.Dom0lessCommand;
 import xlsim.cli.xl.tools.TopCommands;
 import xlsim.cli.xl.tools.XenstoreMode;
 import xlsim.cli.xl.tools.XenstoreTool;
@@ -189,6 +191,7 @@ final class Commands {
         CHECK(Subject.OWN),
         PLAN(Subject.OWN),
         STORM(Subject.OWN),
+        BOARD(Subject.OWN),
         RUN(Subject.OWN),
         CALLS(Subject.OWN),
         FAULT(Subject.OWN),
@@ -239,7 +242,8 @@ final class Commands {
         XENSTORE_WATCH(Subject.TOOLS),
         XENSTORE(Subject.TOOLS),
         XENTOP(Subject.TOOLS),
-        XEN_DETECT(Subject.TOOLS);
+        XEN_DETECT(Subject.TOOLS),
+        INIT_DOM0LESS(Subject.TOOLS);
 
         private final Subject subject;
 
@@ -441,6 +445,8 @@ final class Commands {
             case CHECK -> CheckCommand.check();
             case PLAN -> PlanCommand.plan();
             case STORM -> StormCommand.storm();
+            case BOARD -> BoardCommand.board();
+            case INIT_DOM0LESS -> Dom0lessCommand.init();
             case SHELL -> ShellCommand.shell();
             case BATCH -> BatchCommand.batch();
             case RESIDENT -> ResidentCommand.resident();

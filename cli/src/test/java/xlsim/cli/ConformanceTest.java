@@ -87,6 +87,19 @@ class ConformanceTest {
         }
     }
 
+    static List<String> arm() {
+        return Stream.of(TestHost.CONFORMANCE.resolve("arm").toFile().list())
+                .sorted()
+                .toList();
+    }
+
+    @ParameterizedTest
+    @MethodSource("arm")
+    void onAnArmHost(String name, @TempDir Path directory) throws Exception {
+        Transcript.check(
+                TestHost.CONFORMANCE.resolve("arm").resolve(name), directory, () -> new Runner(TestHost.CLOCK));
+    }
+
     static List<String> tools() {
         return Stream.of(TestHost.CONFORMANCE.resolve("tools").toFile().list())
                 .sorted()

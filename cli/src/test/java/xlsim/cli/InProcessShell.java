@@ -33,7 +33,8 @@ public final class InProcessShell {
             "xenstore-watch",
             "xenstore",
             "xentop",
-            "xen-detect");
+            "xen-detect",
+            "init-dom0less");
 
     /** A call is announced on descriptor 8, and its status read from descriptor 9. */
     private static final String PRELUDE = """

@@ -33,6 +33,7 @@ public final class Processes {
                 "xenstore",
                 "xentop",
                 "xen-detect",
+                "init-dom0less",
                 "xen")) {
             Files.createSymbolicLink(bin.resolve(name), TestHost.PROJECT.resolve("xl"));
         }

@@ -271,7 +271,10 @@ public final class HostAccess implements Caller {
     private <T> T transact(boolean changes, Function<Toolstack, T> work) {
         files.setHostLocked(true);
         Function<Toolstack, T> noting = host -> {
-            build = new XlBuild(host.host().platform().release(), host.host().canSaveGuests());
+            build = new XlBuild(
+                    host.host().platform().release(),
+                    host.host().canSaveGuests(),
+                    !host.host().platform().architecture().isArm());
             log.setRelease(build.release());
             if (isXl) {
                 host.host().requireWorkingXl();

@@ -6,6 +6,7 @@ import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
@@ -58,6 +59,11 @@ public final class ThisMachine implements LocalDom0 {
     @Override
     public String resolve(String path) {
         return invocation.directory() + "/" + path;
+    }
+
+    @Override
+    public Optional<byte[]> read(String path, int limit) {
+        return LocalMachine.read(path.startsWith("/") ? path : resolve(path), limit);
     }
 
     /** Only what has a header, or is a link, is worth a run of the script. */

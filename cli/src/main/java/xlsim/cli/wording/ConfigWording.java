@@ -1,7 +1,6 @@
 package xlsim.cli.wording;
 
 import xlsim.cfg.catalogue.Entry;
-import xlsim.cfg.catalogue.lines.DomainLine;
 import xlsim.cfg.catalogue.lines.KernelLine;
 import xlsim.cfg.catalogue.lines.PciLine;
 import xlsim.cfg.catalogue.lines.SettingLine;
@@ -117,12 +116,7 @@ final class ConfigWording {
             case SYNC_PT_ON_ARM ->
                 Message.of(SettingLine.PASSTHROUGH_MODE, "sync_pt", "not supported on ARM")
                         .hint("passthrough=\"enabled\" picks what works");
-            case X86_FEATURE_ON_ARM ->
-                Message.about(domid, DomainLine.CREATION_FAILED, Errno.EINVAL)
-                        .hint("an Arm host has neither shadow paging nor nested guests; drop hap=0 and nestedhvm=1");
-            case VCPUS_BEYOND_GIC_V2 ->
-                Message.about(domid, DomainLine.CREATION_FAILED, Errno.EINVAL)
-                        .hint("a GIC of version 2 serves at most 8 vCPUs");
+
             case TRAPS_ON_X86 -> Message.of(SettingLine.TRAPS_ON_X86).hint("drop it");
             case SPICE_WITHOUT_PORT -> Message.of(SettingLine.SPICE_WITHOUT_PORT);
             case SPICE_WITHOUT_PASSWORD -> Message.of(SettingLine.SPICE_WITHOUT_PASSWORD);

@@ -13,6 +13,7 @@ public final class Descriptions {
             case DESKTOP -> "one node, 8 CPUs, 32 GiB";
             case QUAD -> "four sockets, 128 CPUs, 1 TiB";
             case HUGE -> "64 nodes, 1024 CPUs, 16 TiB";
+            case ARM -> "an Arm board with 4 CPUs, 8 GiB and an IOMMU, for a device tree to be imported into";
         };
     }
 

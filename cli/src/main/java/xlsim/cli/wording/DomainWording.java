@@ -7,6 +7,8 @@ import xlsim.cfg.catalogue.lines.DomainLine;
 import xlsim.cfg.catalogue.lines.InstallationLine;
 import xlsim.cfg.catalogue.lines.QemuCauses;
 import xlsim.cfg.catalogue.lines.SchedLine;
+import xlsim.hypervisor.board.ArmSettings;
+import xlsim.hypervisor.board.Gic;
 import xlsim.hypervisor.hardware.Altp2mSupport;
 import xlsim.hypervisor.hardware.Change;
 import xlsim.hypervisor.value.DomainType;
@@ -158,6 +160,17 @@ final class DomainWording {
             case ALTP2M_COUNT_WITHOUT_MODE -> "altp2m_count needs altp2m=";
             case VMTRACE_UNSUPPORTED -> "this host's CPUs do not support vmtrace_buf_kb=";
             case SHADOW_UNSUPPORTED -> "hap=0 needs shadow paging, which this Xen was built without";
+            case X86_FEATURE_ON_ARM -> "an Arm host has no hap=0, nestedhvm=, altp2m= or vmtrace_buf_kb=; drop it";
+            case GRANT_VERSION_UNSUPPORTED ->
+                "Xen on Arm has only version 1 of the grant tables; drop max_grant_version=";
+            case VCPUS_BEYOND_GIC -> "a guest with a GICv2 has at most " + Gic.maxVcpus(2) + " vCPUs; give it fewer";
+            case GIC_UNSUPPORTED ->
+                "this board's GIC cannot give a guest that version; drop gic_version= to get the board's own";
+            case TOO_MANY_SPIS ->
+                "a guest has at most " + ArmSettings.MAX_SPIS
+                        + " shared interrupts; lower nr_spis=, and keep irqs= below "
+                        + (ArmSettings.MAX_SPIS + Gic.FIRST_SPI);
+            case TEE_UNSUPPORTED -> "this Xen has not found that TEE, or was built without it; drop tee=";
             case CREATE_IN_EMPTY_POOL -> "the guest's pool has no CPU";
             case NO_SUCH_POOL -> "this host has no pool of the guest's poolid";
             default -> "Xen's check " + Choice.hyphenated(refused.check()) + " failed";

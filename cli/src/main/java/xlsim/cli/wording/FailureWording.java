@@ -7,6 +7,7 @@ import xlsim.cfg.catalogue.lines.SaveLine;
 import xlsim.cfg.catalogue.lines.UsageLine;
 import xlsim.libxl.api.config.DomainConfig;
 import xlsim.libxl.api.config.device.PciDevice;
+import xlsim.libxl.api.failure.BoardFailure;
 import xlsim.libxl.api.failure.ChainedFailure;
 import xlsim.libxl.api.failure.ConfigFailure;
 import xlsim.libxl.api.failure.DeviceFailure;
@@ -32,6 +33,7 @@ import xlsim.libxl.api.failure.VnumaFailure;
 public final class FailureWording {
     private static final Wordings<Failure, Message> FAILURES = new Wordings<Failure, Message>()
             .on(ChainedFailure.class, chained -> chained(chained))
+            .on(BoardFailure.class, BoardWording::of)
             .on(ConfigFailure.class, ConfigWording::of)
             .on(VnumaFailure.class, ConfigWording::of)
             .on(DeviceFailure.class, DeviceWording::of)

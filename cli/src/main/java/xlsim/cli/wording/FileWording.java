@@ -88,7 +88,7 @@ final class FileWording {
             case ARCHIVE -> "an archive, like a ramdisk";
             case PROGRAM -> "an ordinary program";
             case EFI_PROGRAM -> "a program for EFI";
-            case ARM_KERNEL -> "a kernel for Arm";
+            case ARM_KERNEL, ARM32_KERNEL -> "a kernel for Arm";
             case SAVE_IMAGE -> "a saved guest";
             case FILE_SYSTEM -> "a file system";
             case PARTITIONS -> "a disk with partitions";

@@ -16,6 +16,19 @@ import xlsim.libxl.util.schema.Choice;
 public final class HostWording {
     private static final Wordings<Assumption, String> ASSUMPTIONS = new Wordings<Assumption, String>()
             .on(
+                    Assumption.BoardGrants.class,
+                    any ->
+                            "irqs, iomem and dtdev are assumed to be free, as the board's device tree is not known; `xl host-import` takes its .dtb")
+            .on(
+                    Assumption.PartialTreeSuits.class,
+                    tree -> tree.path()
+                            + " is assumed to be a sound partial tree; to have it checked, put a copy at that path here")
+            .on(
+                    Assumption.BoardHas.class,
+                    has -> "the board is assumed to suit "
+                            + (has.key().equals("tee") ? "tee=" : "the guest's GIC and its number of vCPUs")
+                            + "; `xl host-import` takes the host's `xl dmesg` with its `xl info`")
+            .on(
                     Assumption.PathExists.class,
                     path -> path.path() + " is assumed to exist in dom0; `xl host-dom0` shows what is known")
             .on(Assumption.UserExists.class, user -> "dom0 is assumed to have the account " + user.name())

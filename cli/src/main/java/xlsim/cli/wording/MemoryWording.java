@@ -31,7 +31,7 @@ public final class MemoryWording {
             .on(MemoryFailure.NoRoomForKernel.class, any -> Message.of(KernelLine.NO_ROOM_FOR_KERNEL)
                     .hint("the guest has no room for its kernel; raise memory="))
             .on(MemoryFailure.PagingPoolTooLarge.class, pool -> Message.about(
-                            pool.domid(), MemoryLine.POOL_TOO_LARGE, Long.toUnsignedString(pool.kib()))
+                            pool.domid(), MemoryLine.POOL_TOO_LARGE, Long.toUnsignedString(pool.kib()), Errno.ENOENT)
                     .before(
                             Change.PAGING_POOL_IN_PAGES,
                             Message.about(pool.domid(), MemoryLine.NO_HAP_ALLOCATION, 1, Errno.ENOMEM))
@@ -67,7 +67,7 @@ public final class MemoryWording {
                     .hint("the target is " + maximum.targetKib() / 1024 + " MiB; lower it with `xl mem-set` first"))
             .on(
                     MemoryFailure.TargetOfDyingDomain.class,
-                    any -> Message.of(DomainLine.UNABLE_TO_RETRIEVE_DOMAIN_CONFIGURATION))
+                    any -> Message.of(DomainLine.UNABLE_TO_RETRIEVE_DOMAIN_CONFIGURATION, Errno.ENOENT))
             .on(MemoryFailure.TargetAboveMaximum.class, target -> Message.about(
                             target.domid(), MemoryLine.TARGET_ABOVE_MAXIMUM)
                     .hint("the maximum is " + target.maximumKib() / 1024 + " MiB; raise it with `xl mem-max` first"))

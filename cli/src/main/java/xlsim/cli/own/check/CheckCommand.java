@@ -1,6 +1,7 @@
 package xlsim.cli.own.check;
 
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import xlsim.cfg.check.Checker;
@@ -19,6 +20,8 @@ import xlsim.cli.command.Suggestion;
 import xlsim.cli.command.Syntax;
 import xlsim.cli.command.Trait;
 import xlsim.cli.wording.text.Text;
+import xlsim.hypervisor.board.BoardFacts;
+import xlsim.hypervisor.hardware.Architecture;
 import xlsim.hypervisor.hardware.Release;
 import xlsim.libxl.util.schema.Choice;
 import xlsim.libxl.util.tree.Dict;
@@ -54,8 +57,15 @@ public final class CheckCommand {
 
     private static final Option<Release> XEN =
             Option.release("--xen", "Check for this release of Xen; the default is 4.20, or with --host the host's");
+    private static final Option<Machine> ARCH = Option.choice(
+            "--arch", "ARCH", Machine.values(), "Check for hosts of this architecture: x86 (the default) or arm64");
     private static final Option<Release> TO =
             Option.release("--to", "Also report what an upgrade to this release would break or change");
+
+    private enum Machine {
+        X86,
+        ARM64
+    }
 
     private final Call call;
     private final Report.Format format;
@@ -72,12 +82,13 @@ public final class CheckCommand {
                 .requires(0)
                 .is(Trait.FEATURED)
                 .describe("It searches a DIR for configs, reads standard input for -, and needs no host. "
+                        + "A FILE may also be a device tree with xen,domain nodes or an ImageBuilder config, in which it finds what would make Xen panic. "
                         + "An error means that the guest would not start. A warning means that xl accepts the file, but something in it does not do what it seems to. "
                         + "Each finding has a code. To ignore a code on one line, put `# xlsim: ignore CODE` at the end of that line or alone above it. "
                         + "To ignore it in a project, put `ignore=CODE` in a file named " + RcFile.NAME
                         + " in the configs' directory or above it. "
                         + "The exit status is 1 if there are errors, and 2 if a file cannot be read or fixed.")
-                .options(STRICT, IGNORE, NO_RC, ONLY_CONFIGS, EXPLAIN, FORMAT, FIX, DIFF, HOST, XEN, TO)
+                .options(STRICT, IGNORE, NO_RC, ONLY_CONFIGS, EXPLAIN, FORMAT, FIX, DIFF, HOST, XEN, ARCH, TO)
                 .json()
                 .example("/etc/xen")
                 .example("--fix --diff web.cfg")
@@ -99,6 +110,9 @@ public final class CheckCommand {
         if (call.args().has(HOST) && call.args().has(XEN)) {
             throw Exit.unusable("--host checks for the host's own release, so it cannot be used with --xen");
         }
+        if (call.args().has(HOST) && call.args().has(ARCH)) {
+            throw Exit.unusable("--host checks for the host's own architecture, so it cannot be used with --arch");
+        }
         var report = new Report(call.out(), format);
         call.args().operands().forEach(new FileChecks(call, task(report), report)::checkOperand);
         report.finish(call.args().has(DIFF));
@@ -111,9 +125,12 @@ public final class CheckCommand {
     private FileChecks.Task task(Report report) {
         Checker checker = call.args().has(HOST)
                 ? CreateChecks.onHost(call, report::addTrial)
-                : CreateChecks.onAnyHost(call.host(), call.args().get(XEN).orElse(Release.DEFAULT));
+                : onAnyHost(call.args().get(XEN).orElse(Release.DEFAULT));
         return new FileChecks.Task(
                 checker,
+                call.args().has(HOST)
+                        ? call.host().read(host -> host.board().get().facts())
+                        : BoardFacts.UNKNOWN,
                 call.args().get(TO).map(to -> upgrade(checker.release(), to)).orElse(null),
                 call.args().all(IGNORE).stream().flatMap(List::stream).collect(Collectors.toUnmodifiableSet()),
                 !call.args().has(NO_RC),
@@ -133,7 +150,14 @@ public final class CheckCommand {
             throw Exit.unusable(
                     "--to takes a later release than " + from + "; say with --xen which one you have today");
         }
-        return new Upgrade(CreateChecks.onAnyHost(call.host(), from), CreateChecks.onAnyHost(call.host(), to));
+        return new Upgrade(onAnyHost(from), onAnyHost(to));
+    }
+
+    private Checker onAnyHost(Release release) {
+        boolean isArm = call.args().has(HOST)
+                ? call.host().read(host -> host.host().platform().architecture().isArm())
+                : call.args().get(ARCH).equals(Optional.of(Machine.ARM64));
+        return CreateChecks.onAnyHost(call.host(), release, isArm ? Architecture.ARM64 : Architecture.UNKNOWN);
     }
 
     private void explain(List<Rule> rules) {

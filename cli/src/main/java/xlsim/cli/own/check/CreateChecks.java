@@ -42,19 +42,26 @@ public final class CreateChecks {
 
     /** A checker for what no host with a release of Xen would take. */
     public static Checker onAnyHost(Caller caller, Release release) {
-        DryRun dryRun = DryRun.onAnyHost(caller, release);
+        return onAnyHost(caller, release, Architecture.UNKNOWN);
+    }
+
+    /** The same for the hosts of one architecture. */
+    static Checker onAnyHost(Caller caller, Release release, Architecture architecture) {
+        DryRun dryRun = DryRun.onAnyHost(caller, release, architecture);
         return new Checker(
                 new Binder.Context(
                         new XlConf(),
                         AnyHost.topology(),
                         release,
-                        Architecture.UNKNOWN,
+                        architecture,
                         Distribution.BUILT_IN,
                         new SplittableRandom(0),
                         false),
                 result -> {
                     PassthroughChecks.reportGraphics(result);
-                    reportArm(result);
+                    if (!architecture.isArm()) {
+                        reportArm(result);
+                    }
                     tryCreate(dryRun, result, Rule.CREATE_FAILS, trial -> {});
                 });
     }
@@ -79,7 +86,7 @@ public final class CreateChecks {
         if (field != null) {
             result.siteOf(field, Failure.NO_INDEX)
                     .draft(Rule.ARM_CONFIG, "this is an Arm config, which the x86 model cannot create as it is meant")
-                    .advice("what depends on the board is not checked")
+                    .advice("check it with --arch arm64, or with --host against the board's tree")
                     .report();
         }
     }
@@ -203,6 +210,18 @@ public final class CreateChecks {
             result.siteOf(setting.refusal().field(), setting.refusal().index())
                     .draft(Rule.NEWER_QEMU, "the guest does not start with a recent QEMU")
                     .advice(WarningWording.adviceOf(setting.refusal()))
+                    .report();
+        } else if (warning instanceof Warning.OfBoard board) {
+            Message message = WarningWording.of(warning);
+            result.siteOf(board.field(), board.index())
+                    .draft(Rule.DEVICE_WILL_NOT_WORK, message.cause())
+                    .advice(message.remedy().orElse(""))
+                    .report();
+        } else if (warning instanceof Warning.OverGuestsOwn over) {
+            Message message = WarningWording.of(warning);
+            result.siteOf(BuildInfo.IOMEM, over.index())
+                    .draft(Rule.DEVICE_WILL_NOT_WORK, message.cause())
+                    .advice(message.remedy().orElse(""))
                     .report();
         } else if (warning instanceof Warning.FirstChannelLost) {
             result.siteOf(DomainConfig.CHANNELS, 0)

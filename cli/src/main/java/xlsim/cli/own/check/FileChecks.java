@@ -16,10 +16,12 @@ import org.jspecify.annotations.Nullable;
 import xlsim.cfg.check.Checker;
 import xlsim.cfg.check.Fixer;
 import xlsim.cfg.check.Upgrade;
+import xlsim.cfg.devicetree.TreeFile;
 import xlsim.cfg.finding.Finding;
 import xlsim.cfg.finding.Rule;
 import xlsim.cfg.finding.Source;
 import xlsim.cli.command.Call;
+import xlsim.hypervisor.board.BoardFacts;
 import xlsim.libxl.util.io.Strerror;
 import xlsim.libxl.util.tree.Utf8;
 
@@ -40,6 +42,7 @@ final class FileChecks {
      */
     record Task(
             Checker checker,
+            BoardFacts board,
             @Nullable Upgrade upgrade,
             Set<Rule> ignored,
             boolean readsRc,
@@ -114,12 +117,19 @@ final class FileChecks {
             if (isRepeated(name, path)) {
                 return;
             }
+            int limit = name.matches("(?s).*\\.dt[bs]") ? TreeFile.MAX_BYTES : Source.MAX_BYTES;
             byte[] bytes = path == null
-                    ? call.files().readOperand(STDIN, Source.MAX_BYTES)
-                    : call.files().readBytes(path, Source.MAX_BYTES);
+                    ? call.files().readOperand(STDIN, limit)
+                    : call.files().readBytes(path, limit);
             Source source = Source.of(name, Utf8.decode(bytes));
             Optional<RcFiles.Found> rc = rcOf(path);
-            if (rc.isEmpty()) {
+            if (BootChecks.recognises(bytes)) {
+                checkBoot(
+                        BootChecks.sourceOf(name, bytes),
+                        bytes,
+                        path,
+                        rc.map(found -> found.content().ignored()).orElse(Set.of()));
+            } else if (rc.isEmpty()) {
                 check(source, path, Set.of());
             } else {
                 checkUnder(rc.get(), source, path);
@@ -127,6 +137,17 @@ final class FileChecks {
         } catch (IOException e) {
             report.addFailure(new FileFailure(FileFailure.Action.READ, name, Strerror.of(e)));
         }
+    }
+
+    private void checkBoot(Source source, byte[] bytes, @Nullable Path path, Set<Rule> projectIgnores) {
+        Path directory = path == null ? call.invocation().directory() : path.resolveSibling("");
+        report.add(
+                source,
+                without(
+                        projectIgnores,
+                        without(
+                                task.ignored(),
+                                new BootChecks(call.files(), directory, task.board()).check(source, bytes))));
     }
 
     /** A link to a config, as in /etc/xen/auto, is not a second guest. */

@@ -71,9 +71,19 @@ final class Examination {
         files = ConfigFiles.of(now, conf, ownAuto);
         files.auto().forEach(file -> autoByPath.put(file.path(), file));
         for (DomainInfo guest : now.domains().list()) {
-            if (guest.id() != 0 && !guest.dying() && !now.domains().isStubDomain(guest.id())) {
+            if (guest.id() != 0
+                    && !guest.dying()
+                    && !now.domains().isStubDomain(guest.id())
+                    && !now.board().isStartedByXen(guest.id())) {
                 running.put(guest.displayName(), now.domains().config(guest.id()));
             }
+        }
+        if (now.domains().list().stream().anyMatch(guest -> now.board().isStartedByXen(guest.id()))) {
+            found.add(Diagnosis.ofHost(
+                    Diagnosis.Code.NOT_CAPTURED,
+                    Diagnosis.Severity.NOTE,
+                    "the guests that Xen starts from the device tree are taken to start again",
+                    "run `xl check` on the tree after each change to it"));
         }
         partlyKnown = new HashSet<>(leftOut);
         List<String> bare = running.keySet().stream()

@@ -54,8 +54,8 @@ public final class HostCommands {
 
     public static Command init() {
         var presets = new StringJoiner("; ", "The presets are ", ".");
-        for (Preset preset : Preset.values()) {
-            presets.add(Choice.label(preset) + " (" + Descriptions.of(preset) + ")");
+        for (Preset each : Preset.values()) {
+            presets.add(Choice.label(each) + " (" + Descriptions.of(each) + ")");
         }
         Syntax syntax = Syntax.of("Replace the host with a new one that has no guests", PRESET)
                 .is(Trait.FEATURED, Trait.MAKES_HOST)
@@ -68,7 +68,8 @@ public final class HostCommands {
                 .example("--force")
                 .example("--nodes 4 --cpus 64 --memory 512G");
         return new Command(syntax, call -> {
-            MachineSize base = call.args().find(PRESET).orElse(Preset.SERVER).size();
+            Preset preset = call.args().find(PRESET).orElse(Preset.SERVER);
+            MachineSize base = preset.size();
             MachineSize size;
             try {
                 size = new MachineSize(
@@ -78,8 +79,13 @@ public final class HostCommands {
             } catch (IllegalArgumentException e) {
                 throw Exit.unusable(requireNonNull(e.getMessage()));
             }
-            ScratchHost host =
-                    ScratchHost.boot(call.host(), size, call.args().get(XEN).orElse(Release.DEFAULT));
+            Release release = call.args().get(XEN).orElse(Release.DEFAULT);
+            if (preset.architecture().isArm() && size.nodes() > 1) {
+                throw Exit.unusable("Xen on Arm has one NUMA node");
+            }
+            ScratchHost host = preset.architecture().isArm()
+                    ? ScratchHost.bootArm(call.host(), size, release)
+                    : ScratchHost.boot(call.host(), size, release);
             replace(call, host, null);
             announce(call, host.toolstack(), ImportNotes.NONE);
         });

@@ -56,6 +56,7 @@ public final class ImportCommand {
                         "A PATH is a capture directory, a file of `xl host-export`, a file with the output of one or more commands, or - for standard input. Dumps are recognised by their content, with any prompts or mail quoting. "
                                 + "These make a new host: xl info or xm info (best with -n, and with xl list, list -l, vcpu-list and cpupool-list), xl dmesg, xenpm get-cpu-topology, lscpu, hwloc XML, and numactl --hardware. "
                                 + "These alone are merged into the present one: xl list, lspci with any options, usb-devices, lsusb, reset methods, dom0's /proc/cmdline, the RMRRs in xl dmesg, ip -d link show, brctl show, and ls -lL of directories. "
+                                + "For an Arm host, add the device tree that the boot loader gives Xen, as a .dtb or as dtc's text; alone, it is merged into the present Arm host. "
                                 + "A file named xl.conf becomes the host's. What had to be assumed is printed, and so is what was skipped. "
                                 + "An import of the same host says what has changed, and what has become of your profiles and of what `xl host-dom0` was told.")
                 .options(LiveCapture.SSH, HostCommands.FORCE)
@@ -81,7 +82,7 @@ public final class ImportCommand {
     private void run() {
         ScratchHost.Export export = files.export();
         if (export != null) {
-            if (files.hasDumps()) {
+            if (files.hasDumps() || capture.boardDumps().tree().isPresent()) {
                 throw new CaptureException("an export is a whole host; import it alone, and then the dumps");
             }
             HostCommands.replace(call, export.host(), export.conf());
@@ -144,6 +145,7 @@ public final class ImportCommand {
 
     private void merge() {
         var merged = new ArrayList<String>();
+        capture.boardDumps().tree().ifPresent(tree -> merged.add(TreeImport.merge(call, tree, assumed::add)));
         if (files.hasDumps()) {
             merged.addAll(mergeDumps());
         }

@@ -16,6 +16,7 @@ import xlsim.cfg.capture.CaptureException;
 import xlsim.cfg.capture.Dump;
 import xlsim.cfg.capture.dom0.CaptureStream;
 import xlsim.cfg.capture.dom0.Dom0Dump;
+import xlsim.cfg.devicetree.TreeFile;
 import xlsim.cfg.domain.XlConf;
 import xlsim.cfg.finding.Findings;
 import xlsim.cfg.finding.Source;
@@ -27,6 +28,7 @@ import xlsim.cli.command.Suggestions;
 import xlsim.cli.command.XlConfFile;
 import xlsim.cli.wording.HostWording;
 import xlsim.cli.wording.text.Text;
+import xlsim.hypervisor.devicetree.Fdt;
 import xlsim.libxl.api.HostApi;
 import xlsim.libxl.api.ScratchHost;
 import xlsim.libxl.api.config.HostSettings;
@@ -90,7 +92,13 @@ public final class ImportFiles {
 
     /** A broken xl.conf is refused, unless it is why xl does not work on the captured host. */
     private ImportFiles checked() {
-        if (!hasDumps && conf == null && export == null) {
+        if (!hasDumps
+                && conf == null
+                && export == null
+                && capture.boardDumps().tree().isEmpty()) {
+            capture.boardDumps().wrongTree().ifPresent(reason -> {
+                throw new CaptureException(reason);
+            });
             List<String> reasons = skipped();
             throw new CaptureException(
                     reasons.isEmpty() ? "the directory is empty, or has only empty files" : String.join("; ", reasons));
@@ -127,6 +135,11 @@ public final class ImportFiles {
                     .forEach(assumptions);
         }
         host.importInventory(capture.inventory());
+        if (host.platform().architecture().isArm()) {
+            scratch.toolstack().board().set(capture.board());
+        } else if (capture.boardDumps().tree().isPresent()) {
+            skipped.add("the device tree, as the host is no Arm one");
+        }
         return scratch;
     }
 
@@ -215,6 +228,8 @@ public final class ImportFiles {
     private void add(String name, byte[] bytes) {
         if (ScratchHost.isExport(bytes)) {
             addExport(name, bytes);
+        } else if (Fdt.recognises(bytes)) {
+            addTree(name, bytes);
         } else if (("/" + name).endsWith("/" + XlConfFile.NAME)) {
             addConf(name, Encodings.decode(bytes));
         } else {
@@ -232,9 +247,16 @@ public final class ImportFiles {
             hasDumps = true;
         } else if (bytes.length > Dump.MAX_BYTES) {
             skipped.add(tooLarge(name));
+        } else if (TreeFile.recognises(bytes)) {
+            addTree(name, bytes);
         } else {
             addDump(name, bytes);
         }
+    }
+
+    private void addTree(String name, byte[] bytes) {
+        capture.boardDumps().addTree(name, bytes);
+        hasDumps |= capture.add(Dump.of(name, Utf8.encode(TreeFile.preamble(bytes))));
     }
 
     private void addAll(Map<String, String> texts) {

@@ -12,6 +12,7 @@ import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import xlsim.cli.wording.text.Text;
+import xlsim.hypervisor.board.Board;
 import xlsim.hypervisor.inventory.Dom0File;
 import xlsim.hypervisor.inventory.Dom0Files;
 import xlsim.hypervisor.inventory.Dom0Inventory;
@@ -109,6 +110,14 @@ final class Reimport {
     }
 
     private void carryOver() {
+        if (old.board().get().hasTree()
+                && !fresh.board().get().hasTree()
+                && fresh.host().platform().architecture().isArm()) {
+            fresh.board()
+                    .set(new Board(
+                            fresh.board().get().facts(), old.board().get().blob()));
+            settings.add("the board's device tree is kept");
+        }
         for (GuestProfile profile : old.power().profiles()) {
             fresh.power().putProfile(profile);
             settings.add("the profile of " + profile.pattern().text() + " is kept");

@@ -7,6 +7,7 @@ import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.nio.file.attribute.FileTime;
+import java.util.Optional;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import xlsim.cli.command.Invocation;
@@ -136,5 +137,10 @@ public record ProgramsMachine(
         } catch (IOException gone) {
             return false;
         }
+    }
+
+    @Override
+    public Optional<byte[]> read(String path, int limit) {
+        return LocalMachine.read(path.startsWith("/") ? path : resolve(path), limit);
     }
 }

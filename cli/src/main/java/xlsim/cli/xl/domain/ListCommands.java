@@ -216,7 +216,7 @@ public final class ListCommands {
             if (domain.dying()) {
                 continue;
             }
-            if (host.domains().isStub(domain.id())) {
+            if (!host.domains().hasConfig(domain.id())) {
                 call.log().print(Message.about(domain.id(), DomainLine.FAIL_TO_GET_DOMAIN_CONFIGURATION));
                 continue;
             }

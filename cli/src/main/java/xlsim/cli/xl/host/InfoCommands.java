@@ -1,6 +1,7 @@
 package xlsim.cli.xl.host;
 
 import java.util.StringJoiner;
+import xlsim.cfg.catalogue.lines.ArmLine;
 import xlsim.cfg.syntax.Tokens;
 import xlsim.cli.command.Call;
 import xlsim.cli.command.Command;
@@ -9,9 +10,12 @@ import xlsim.cli.command.Operand;
 import xlsim.cli.command.Option;
 import xlsim.cli.command.Output;
 import xlsim.cli.command.Syntax;
+import xlsim.cli.wording.Message;
 import xlsim.cli.wording.text.Text;
 import xlsim.hypervisor.hardware.Change;
+import xlsim.hypervisor.hardware.Platform;
 import xlsim.hypervisor.hardware.Topology;
+import xlsim.hypervisor.value.Errno;
 import xlsim.hypervisor.value.Pages;
 import xlsim.libxl.api.Toolstack;
 import xlsim.libxl.api.view.HostMemory;
@@ -43,9 +47,16 @@ public final class InfoCommands {
                 .example("-n")
                 .example("free_memory");
         return Command.reading(syntax, (call, host) -> {
-            printFields(call, host, HARDWARE);
+            Platform platform = host.host().platform();
+
+            printFields(
+                    call,
+                    host,
+                    platform.architecture().isArm() && platform.release().has(Change.SVE)
+                            ? HARDWARE.replace("virt_caps", "virt_caps arm_sve_vector_length")
+                            : HARDWARE);
             if (call.args().has(NUMA)) {
-                printTopology(call.out(), host);
+                printTopology(call, host);
             }
             printFields(
                     call,
@@ -90,22 +101,30 @@ public final class InfoCommands {
                 Long.toString(Pages.toMib(host.memory().ofHost().claimedPages()));
             case "free_cpus" -> Integer.toString(host.pools().freeCpus().size());
             case "xen_scheduler" -> host.host().platform().scheduler().label();
+            case "arm_sve_vector_length" ->
+                host.host().platform().info().fields().getOrDefault(name, "0");
             case "xenstore_features" -> "0x00000000";
             case "xend_config_format" -> "4";
             default -> host.host().platform().info().field(name);
         };
     }
 
-    private static void printTopology(Output out, Toolstack host) {
+    private static void printTopology(Call call, Toolstack host) {
+        Output out = call.out();
         out.line("cpu_topology           :");
         out.line("cpu:    core    socket     node");
         for (Topology.Cpu cpu : host.host().topology().cpus()) {
             out.line(Text.right(cpu.id(), 3) + ":    " + Text.right(cpu.core(), 4) + "     "
                     + Text.right(cpu.socket(), 4) + "     " + Text.right(cpu.node(), 4));
         }
-        out.line("device topology        :");
-        out.line("device           node");
-        out.line("No device topology data available");
+        if (host.host().platform().architecture().isArm()) {
+            call.log().print(Message.of(ArmLine.NO_PCI_TOPOLOGY, Errno.ENOSYS));
+            out.printError(ArmLine.PCI_TOPOLOGY_FAILED.with());
+        } else {
+            out.line("device topology        :");
+            out.line("device           node");
+            out.line("No device topology data available");
+        }
         out.line("numa_info              :");
         out.line("node:    memsize    memfree    distances");
         HostMemory memory = host.memory().ofHost();

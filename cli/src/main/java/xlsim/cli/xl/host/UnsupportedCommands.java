@@ -3,6 +3,7 @@ package xlsim.cli.xl.host;
 import java.nio.file.Files;
 import java.util.function.IntPredicate;
 import xlsim.cfg.catalogue.Entry;
+import xlsim.cfg.catalogue.lines.ArmLine;
 import xlsim.cfg.catalogue.lines.UsageLine;
 import xlsim.cli.command.Call;
 import xlsim.cli.command.Command;
@@ -14,6 +15,7 @@ import xlsim.cli.command.Operands;
 import xlsim.cli.command.Option;
 import xlsim.cli.command.Syntax;
 import xlsim.hypervisor.hardware.Change;
+import xlsim.hypervisor.value.Errno;
 import xlsim.libxl.api.Toolstack;
 
 /** The commands for what the modelled host lacks. Each answers as on a real host that lacks it. */
@@ -185,19 +187,29 @@ public final class UnsupportedCommands {
     }
 
     public static Command overlay() {
-        return Command.reading(
-                Syntax.of(
-                                "Add or remove a device-tree overlay, on Arm",
-                                Operand.word("add|remove|attach"),
-                                Operands.FILE,
-                                Operands.DOMAIN.optional())
-                        .requires(0)
-                        .lenient()
-                        .describe(Syntax.Fidelity.NO, "The host is an x86 one, where xl lacks this command.")
-                        .example("add board.dtbo"),
-                (call, host) -> {
-                    throw call.fail(UsageLine.COMMAND_NOT_IMPLEMENTED.with());
-                });
+        Syntax syntax = Syntax.of(
+                        "Add or remove a device-tree overlay, on Arm",
+                        Operand.word("add|remove|attach"),
+                        Operands.FILE,
+                        Operands.DOMAIN.optional())
+                .requires(0)
+                .lenient()
+                .describe(
+                        Syntax.Fidelity.NO,
+                        "On x86, xl lacks this command. On Arm it fails as with a Xen that is built without overlays.")
+                .example("add board.dtbo");
+        return Command.reading(syntax, (call, host) -> {
+            if (!host.host().platform().architecture().isArm()) {
+                throw call.fail(UsageLine.COMMAND_NOT_IMPLEMENTED.with());
+            }
+            String file = call.args().find(Operands.FILE).orElseThrow(() -> call.usage(1));
+            if (!Files.exists(call.invocation().resolve(file))) {
+                throw call.fail(ArmLine.NO_OVERLAY.with(file));
+            }
+            call.out().hint("overlays are not modelled; apply this one with fdtoverlay, and import the result");
+            throw call.fail(ArmLine.OVERLAY_REFUSED.with(
+                    call.args().operands().get(0).equals("attach") ? "_domain" : "", 95, Errno.EOPNOTSUPP));
+        });
     }
 
     public static Command quotaGet() {

@@ -94,6 +94,24 @@ describe_dom0() {
     record end
 }
 
+# Linux has only the tree that Xen made for dom0. The one that Xen was given is $XEN_DTB, or else a file of this board's model,
+# and of several the one that has Xen's marks.
+boards_tree() {
+    tree=${XEN_DTB:-}
+    model=$(tr -d '\0' </proc/device-tree/model)
+    if [ -z "$tree" ] && [ -n "$model" ]; then
+        trees=$(find -L /boot /efi -type f \( -name '*.dtb' -o -name dtb -o -name 'dtb-*' \) -size -2049k | sort | while IFS= read -r each; do
+            ! tr '\0' '\n' <"$each" | grep -qaF -- "$model" || print "$(tr '\0' '\n' <"$each" | grep -cax -e xen,passthrough -e xen,xen-bootargs) $each"
+        done)
+        tree=$(print "$trees" | sort -s -k1,1nr | sed -n '1s/^[0-9]* //p')
+    fi
+    [ -z "$tree" ] || { print "xlsim-dtb $tree" && od -An -v -tx1 "$tree"; }
+}
+
+xens_build() {
+    cat "/boot/xen-$(ask info xen_major).$(ask info xen_minor)"*.config | grep '=y$'
+}
+
 # each_file ACTION: calls ACTION with each file of a capture and the command that fills it.
 each_file() {
     "$1" xl-info-n.txt ask info -n
@@ -114,6 +132,10 @@ each_file() {
     "$1" ls-l.txt listings
     "$1" qemu-users.txt qemu_users
     "$1" xl.conf cat /etc/xen/xl.conf
+    if [ -d /proc/device-tree/hypervisor ]; then
+        "$1" host-device-tree.txt boards_tree
+        "$1" xen-config.txt xens_build
+    fi
     "$1" dom0.txt describe_dom0
 }
 

@@ -84,7 +84,8 @@ function sortOf() {
 }
 
 function isKernel(path, source, packing, size,    start, bytes, unpack) {
-    if (text(56, 4) == "ARMd" || number(36, 4) == 24061976) print "holds", path, "arm-kernel"
+    if (text(56, 4) == "ARMd") print "holds", path, "arm-kernel"
+    else if (number(36, 4) == 24061976) print "holds", path, "arm32-kernel"
     else if (text(1, 3) == "ELF") elf(path, source, "elf", packing, size)
     else if (text(514, 4) != "HdrS") return 0
     else if (number(518, 2) < 520) print "kernel", path, "old-bzimage", packing, "whole"

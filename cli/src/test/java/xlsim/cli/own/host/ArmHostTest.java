@@ -33,8 +33,8 @@ class ArmHostTest {
     @ParameterizedTest
     @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
     type='hvm'                | no firmware or device model
-    hap=0                     | neither shadow paging
-    nestedhvm=1               | nested guests
+    hap=0                     | has no hap=0
+    nestedhvm=1               | nestedhvm=
     gic_version='v2'; vcpus=9 | at most 8 vCPUs
     dtdev=['/soc/a']          | passthrough not supported on this platform
     """)
@@ -51,7 +51,7 @@ class ArmHostTest {
                         .replace("hvm hap", "hvm hvm_directio hap iommu_hap_pt_share"));
         host.ok("host-import info");
         assertThat(host.create("dtdev=['/soc/a']; passthrough='sync_pt'").err()).contains("not supported on ARM");
-        host.created("dtdev=['/soc/a']; irqs=[2000]");
+        host.created("dtdev=['/soc/a']; irqs=[200]");
     }
 
     @ParameterizedTest

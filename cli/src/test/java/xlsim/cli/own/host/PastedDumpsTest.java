@@ -40,9 +40,9 @@ class PastedDumpsTest {
     }
 
     @Test
-    void anArmSaysWhatIsNotModelledAndHasItsGuests() {
+    void anArmSaysWhatNeedsItsTreeAndHasItsGuests() {
         assertThat(host.ok("host-import arm-info.txt"))
-                .contains("Arm is not modelled", "device trees")
+                .contains("the board's device tree is not among the dumps", "taken to be free")
                 .doesNotContain("XSAVE");
         assertThat(host.ok("info machine")).isEqualTo("aarch64\n");
         assertThat(host.ok("host-import list-alone.txt")).contains("guests are PVH");
