@@ -15,6 +15,7 @@ import xlsim.cli.command.Option;
 import xlsim.cli.command.Syntax;
 import xlsim.cli.command.Table;
 import xlsim.cli.wording.text.Text;
+import xlsim.libxl.api.Toolstack;
 import xlsim.libxl.api.result.RebootEvent;
 import xlsim.libxl.util.tree.Dict;
 import xlsim.libxl.util.tree.Value;
@@ -40,13 +41,14 @@ public final class RebootCommand {
             call.host()
                     .update(host -> report(
                             call,
+                            host,
                             host.host()
                                     .reboot(ConfigFiles.of(host, conf, ownAuto)
                                             .request(host, call.args().has(COLD)))));
         });
     }
 
-    private static void report(Call call, List<RebootEvent> events) {
+    private static void report(Call call, Toolstack host, List<RebootEvent> events) {
         var byGuest = new LinkedHashMap<String, List<String>>();
         for (RebootEvent event : events) {
             if (!(event instanceof RebootEvent.PassedOver passed && passed.reason() == RebootEvent.Reason.RESTORED)) {
@@ -74,10 +76,11 @@ public final class RebootCommand {
                                                     .put("events", Value.ofTexts(guest.getValue())))
                                             .toList()));
         } else {
+            String but = host.domains().list().size() > 1 ? " but those that Xen starts" : "";
             call.out()
                     .line("The host has rebooted"
                             + (byGuest.isEmpty()
-                                    ? ", and has no guests"
+                                    ? ", and has no guests" + but
                                     : ", and runs " + running.size() + " of " + Text.count(byGuest.size(), "guest")));
             var table = new Table("Guest", "Runs", "What happened");
             byGuest.forEach(

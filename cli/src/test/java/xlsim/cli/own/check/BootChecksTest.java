@@ -100,7 +100,7 @@ class BootChecksTest {
         assertThat(host.run("doctor").out())
                 .contains("are taken to start again")
                 .doesNotContain("error");
-        host.ok("host-reboot");
+        assertThat(host.ok("host-reboot")).contains("no guests but those that Xen starts");
         assertThat(host.guests()).containsExactly("(null)");
     }
 
