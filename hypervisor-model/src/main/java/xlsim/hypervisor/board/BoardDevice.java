@@ -48,12 +48,10 @@ public record BoardDevice(
 
     /** The frames of its registers and windows. */
     public List<FrameRange> frames() {
-        var frames = new FrameSet();
-        Stream.concat(registers.stream(), windows.stream()).map(Region::frames).forEach(range -> {
-            frames.remove(range);
-            frames.add(range);
-        });
-        return frames.ranges();
+        return FrameSet.of(Stream.concat(registers.stream(), windows.stream())
+                        .map(Region::frames)
+                        .toList())
+                .ranges();
     }
 
     public boolean hasFramesIn(FrameRange range) {

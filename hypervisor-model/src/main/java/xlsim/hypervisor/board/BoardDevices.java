@@ -126,18 +126,12 @@ public final class BoardDevices {
     /** The frames that dom0 may give to guests. Some releases count the page after each range too. */
     @Counterpart("map_range_to_domain")
     public FrameSet passableFrames(Release release) {
-        var frames = new FrameSet();
-        devices.values().stream()
+        long beyond = release.has(Change.EXACT_DEVICE_PAGES) ? 0 : (1 << Pages.SHIFT) - 1;
+        return FrameSet.of(devices.values().stream()
                 .filter(device -> device.holder() != BoardDevice.Holder.XEN)
                 .flatMap(device -> Stream.concat(device.registers().stream(), device.windows().stream()))
-                .forEach(region -> {
-                    FrameRange range = FrameRange.ofBytes(
-                            region.start(),
-                            region.size() + (release.has(Change.EXACT_DEVICE_PAGES) ? 0 : (1 << Pages.SHIFT) - 1));
-                    frames.remove(range);
-                    frames.add(range);
-                });
-        return frames;
+                .map(region -> FrameRange.ofBytes(region.start(), region.size() + beyond))
+                .toList());
     }
 
     /** Adds a node with all under it, and returns how many interrupts and ranges there are so far. */

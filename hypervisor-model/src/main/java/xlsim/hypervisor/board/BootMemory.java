@@ -44,7 +44,7 @@ final class BootMemory {
     private static final long LEAST_ADDRESS = 1 << 20;
 
     private final DeviceTree tree;
-    private final FrameSet ram = new FrameSet();
+    private final FrameSet ram;
     private final List<Chosen.Module> dom0s;
     private final List<BootProblem> problems = new ArrayList<>();
 
@@ -54,10 +54,7 @@ final class BootMemory {
     BootMemory(DeviceTree tree, BoardFacts facts) {
         this.tree = tree;
         List<FrameRange> banks = Chosen.ram(tree).stream().map(Region::frames).toList();
-        (facts.ram().isEmpty() ? banks : facts.ram()).forEach(bank -> {
-            ram.remove(bank);
-            ram.add(bank);
-        });
+        ram = FrameSet.of(facts.ram().isEmpty() ? banks : facts.ram());
         dom0s = tree.find("/chosen").map(Chosen::modules).orElse(List.of());
     }
 

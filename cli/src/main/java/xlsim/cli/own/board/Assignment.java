@@ -52,11 +52,8 @@ final class Assignment {
                 .flatMap(node -> board.of(node).stream())
                 .filter(device -> device.holder() != BoardDevice.Holder.XEN)
                 .toList();
-        var frames = new FrameSet();
-        devices.stream().flatMap(device -> device.frames().stream()).forEach(range -> {
-            frames.remove(range);
-            frames.add(range);
-        });
+        var frames = FrameSet.of(
+                devices.stream().flatMap(device -> device.frames().stream()).toList());
         DomainConfig guest = new DomainConfig()
                 .with(CreateInfo.TYPE, DomainType.PVH)
                 .with(BuildInfo.MAX_MEMKB, LEAST_GUEST_KIB)

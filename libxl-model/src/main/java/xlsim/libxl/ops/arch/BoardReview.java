@@ -79,11 +79,9 @@ record BoardReview(Libxl libxl, DomainConfig config) {
 
     /** libxl copies a partial tree, and compares it with nothing. */
     void compare(DeviceTree partial) {
-        var mapped = new FrameSet();
-        config.get(BuildInfo.IOMEM).forEach(range -> {
-            mapped.remove(range.guestFrames());
-            mapped.add(range.guestFrames());
-        });
+        var mapped = FrameSet.of(config.get(BuildInfo.IOMEM).stream()
+                .map(IoMemRange::guestFrames)
+                .toList());
         try {
             for (TreeNode node : partial.find("/passthrough").stream()
                     .flatMap(TreeNode::subtree)
