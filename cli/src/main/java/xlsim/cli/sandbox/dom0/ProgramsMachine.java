@@ -141,6 +141,6 @@ public record ProgramsMachine(
 
     @Override
     public Optional<byte[]> read(String path, int limit) {
-        return LocalMachine.read(path.startsWith("/") ? path : resolve(path), limit);
+        return plain.read(path, limit);
     }
 }

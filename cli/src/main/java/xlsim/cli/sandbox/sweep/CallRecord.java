@@ -43,13 +43,7 @@ record CallRecord(
         boolean hasCommands = List.of(CallStart.XL, "lvm", "brctl", "systemctl", "qemu-img", "ovs-vsctl")
                 .contains(start.tool());
         return start.tool()
-                + (hasCommands && !operands().isEmpty()
-                        ? " "
-                                + start.arguments().stream()
-                                        .filter(word -> !word.startsWith("-"))
-                                        .findFirst()
-                                        .orElse("")
-                        : "");
+                + (hasCommands && !operands().isEmpty() ? " " + operands().get(0) : "");
     }
 
     /** Its words that are no options. */
