@@ -29,9 +29,7 @@ class ConformanceTest {
             "ls /sys/class/net/br5/brif");
 
     static List<String> transcripts() {
-        return Stream.of(TestHost.CONFORMANCE.resolve("cases").toFile().list())
-                .sorted()
-                .toList();
+        return namesIn("cases");
     }
 
     @ParameterizedTest
@@ -49,9 +47,7 @@ class ConformanceTest {
     }
 
     static List<String> releases() {
-        return Stream.of(TestHost.CONFORMANCE.resolve("releases").toFile().list())
-                .sorted()
-                .toList();
+        return namesIn("releases");
     }
 
     @ParameterizedTest
@@ -62,9 +58,7 @@ class ConformanceTest {
     }
 
     static List<String> deep() {
-        return Stream.of(TestHost.CONFORMANCE.resolve("deep").toFile().list())
-                .sorted()
-                .toList();
+        return namesIn("deep");
     }
 
     @ParameterizedTest
@@ -88,9 +82,7 @@ class ConformanceTest {
     }
 
     static List<String> arm() {
-        return Stream.of(TestHost.CONFORMANCE.resolve("arm").toFile().list())
-                .sorted()
-                .toList();
+        return namesIn("arm");
     }
 
     @ParameterizedTest
@@ -101,9 +93,7 @@ class ConformanceTest {
     }
 
     static List<String> tools() {
-        return Stream.of(TestHost.CONFORMANCE.resolve("tools").toFile().list())
-                .sorted()
-                .toList();
+        return namesIn("tools");
     }
 
     @ParameterizedTest
@@ -134,5 +124,11 @@ class ConformanceTest {
             }
         }
         softly.assertAll();
+    }
+
+    private static List<String> namesIn(String directory) {
+        return Stream.of(TestHost.CONFORMANCE.resolve(directory).toFile().list())
+                .sorted()
+                .toList();
     }
 }
