@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 import xlsim.hypervisor.hardware.GuestBar;
+import xlsim.hypervisor.hardware.GuestCpu;
 import xlsim.hypervisor.memory.MemoryAccount;
 import xlsim.hypervisor.value.CreditParams;
 import xlsim.hypervisor.value.DomainType;
@@ -253,7 +254,7 @@ public final class Domain {
     }
 
     public void setMemoryMap(List<E820Entry> map) {
-        set(new MachineState(map, emulated(), bars(), holds()));
+        set(new MachineState(map, emulated(), bars(), holds(), bootCpu()));
     }
 
     public List<EmulatedDevice> emulated() {
@@ -261,7 +262,7 @@ public final class Domain {
     }
 
     public void setEmulated(List<EmulatedDevice> devices) {
-        set(new MachineState(memoryMap(), devices, bars(), holds()));
+        set(new MachineState(memoryMap(), devices, bars(), holds(), bootCpu()));
     }
 
     public List<GuestBar> bars() {
@@ -269,7 +270,7 @@ public final class Domain {
     }
 
     public void setBars(List<GuestBar> placed) {
-        set(new MachineState(memoryMap(), emulated(), placed, holds()));
+        set(new MachineState(memoryMap(), emulated(), placed, holds(), bootCpu()));
     }
 
     public List<PageHold> holds() {
@@ -279,13 +280,22 @@ public final class Domain {
     public void addHold(PageHold hold) {
         var all = new ArrayList<>(holds());
         all.add(hold);
-        set(new MachineState(memoryMap(), emulated(), bars(), all));
+        set(new MachineState(memoryMap(), emulated(), bars(), all, bootCpu()));
     }
 
     public void removeHold(PageHold hold) {
         var others = new ArrayList<>(holds());
         others.remove(hold);
-        set(new MachineState(memoryMap(), emulated(), bars(), others));
+        set(new MachineState(memoryMap(), emulated(), bars(), others, bootCpu()));
+    }
+
+    /** The processor that a restored guest has booted on; null for a guest that has booted here. */
+    public @Nullable GuestCpu bootCpu() {
+        return state.machine().bootCpu();
+    }
+
+    public void setBootCpu(GuestCpu cpu) {
+        set(new MachineState(memoryMap(), emulated(), bars(), holds(), cpu));
     }
 
     private void set(CpuState cpus) {

@@ -124,6 +124,11 @@ public enum Change {
             Kind.BEHAVIOUR,
             "a guest's `on_reboot` and other actions still hold after `save -c` or a failed migration",
             "6b8c85872ed8"),
+    ANY_CPUID_LEAVES(
+            20,
+            Kind.BEHAVIOUR,
+            "a guest that has booted on an AMD CPU is no longer refused on Intel's, where it crashes",
+            "fa2d8318033e"),
 
     ALTP2M_COUNT(21, Kind.NEW, "the key `altp2m_count`", "3712f464fd5b"),
     EXACT_DEVICE_PAGES(
@@ -150,6 +155,8 @@ public enum Change {
 
     XENSTORE_QUOTAS(
             22, Kind.NEW, "the key `xenstore_quota`, `xenstore-quota-get` and `xenstore-quota-set`", "ea3099e19146"),
+    SAME_VENDOR_ONLY(
+            22, Kind.BEHAVIOUR, "a guest that has booted on a CPU of another vendor is refused", "c520286a5380"),
     ZERO_VCPUS(22, Kind.BEHAVIOUR, "`vcpus=0` means 1", "4b71a86eaa7a");
 
     /** What a change means to a user. */

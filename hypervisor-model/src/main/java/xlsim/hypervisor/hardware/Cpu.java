@@ -1,6 +1,7 @@
 package xlsim.hypervisor.hardware;
 
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HexFormat;
 import java.util.List;
 
@@ -21,22 +22,6 @@ public record Cpu(List<Integer> words) {
         UNKNOWN
     }
 
-    /** The features that the model asks about, each with its word and its bit. */
-    public enum Feature {
-        VMX(1, 5),
-        XSAVE(1, 26),
-        SVM(3, 2),
-        SSE4A(3, 6);
-
-        private final int word;
-        private final int bit;
-
-        Feature(int word, int bit) {
-            this.word = word;
-            this.bit = bit;
-        }
-    }
-
     public Cpu {
         words = List.copyOf(words);
     }
@@ -50,6 +35,10 @@ public record Cpu(List<Integer> words) {
             }
             words.add(HexFormat.fromHexDigits(word));
         }
+        // Zeros stand for a line that the dumps did not have.
+        if (Collections.frequency(words, 0) == words.size()) {
+            return UNKNOWN;
+        }
         if (release.has(Change.HW_CAPS_ORDER)) {
             return new Cpu(words);
         }
@@ -60,22 +49,27 @@ public record Cpu(List<Integer> words) {
         return new Cpu(reordered);
     }
 
+    public boolean isKnown() {
+        return !words.isEmpty();
+    }
+
     /** Whether it is known to have a feature. */
-    public boolean has(Feature feature) {
-        return feature.word < words.size() && (words.get(feature.word) >>> feature.bit & 1) != 0;
+    public boolean has(CpuFeature feature) {
+        return feature.word().place() < words.size()
+                && (words.get(feature.word().place()) >>> feature.bit() & 1) != 0;
     }
 
     /** Whether it is known not to have a feature. */
-    public boolean lacks(Feature feature) {
-        return feature.word < words.size() && !has(feature);
+    public boolean lacks(CpuFeature feature) {
+        return feature.word().place() < words.size() && !has(feature);
     }
 
     /** Xen does not report the maker, but each has features that the other lacks. */
     public Vendor vendor() {
-        if (has(Feature.SVM) || has(Feature.SSE4A)) {
+        if (has(CpuFeature.SVM) || has(CpuFeature.SSE4A)) {
             return Vendor.AMD;
         }
-        return has(Feature.VMX) ? Vendor.INTEL : Vendor.UNKNOWN;
+        return has(CpuFeature.VMX) || has(CpuFeature.SEP) ? Vendor.INTEL : Vendor.UNKNOWN;
     }
 
     private static boolean isHex(String word) {

@@ -58,7 +58,7 @@ public enum HostCapability {
             found.addAll(arm ? List.of(GNTTAB_V1) : List.of(GNTTAB_V1, GNTTAB_V2));
         }
         // This is a guess: nesting is taken to work unless the CPU lacks XSAVE.
-        if (!arm && !info.cpu().lacks(Cpu.Feature.XSAVE)) {
+        if (!arm && !info.cpu().lacks(CpuFeature.XSAVE)) {
             found.add(NESTED_VIRT);
         }
         return Collections.unmodifiableSet(found);

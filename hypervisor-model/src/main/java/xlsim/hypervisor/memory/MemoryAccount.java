@@ -61,6 +61,11 @@ public final class MemoryAccount {
         return onDemandCache.pages();
     }
 
+    /** Its own pages, and those that Xen spends on it. */
+    public long heldPages() {
+        return pages() + overhead.pages();
+    }
+
     /** The pages that count against the domain's maximum. */
     public long pages() {
         return owned.pages();

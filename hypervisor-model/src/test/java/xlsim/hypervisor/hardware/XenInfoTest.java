@@ -30,8 +30,8 @@ class XenInfoTest {
 
     @Test
     void anUnknownCpuNeitherHasNorLacksAFeature() {
-        assertThat(Cpu.UNKNOWN.has(Cpu.Feature.XSAVE)).isFalse();
-        assertThat(Cpu.UNKNOWN.lacks(Cpu.Feature.XSAVE)).isFalse();
+        assertThat(Cpu.UNKNOWN.has(CpuFeature.XSAVE)).isFalse();
+        assertThat(Cpu.UNKNOWN.lacks(CpuFeature.XSAVE)).isFalse();
     }
 
     @ParameterizedTest

@@ -129,7 +129,14 @@ class SurveyTest {
                         .withUsers(Set.of("root"))
                         .withLocal(true))
                 .isEqualTo(new Dom0Inventory(
-                        files, links, Set.of("root"), true, survey, Set.of("/k"), Provisioning.UNKNOWN));
+                        files,
+                        links,
+                        Set.of("root"),
+                        true,
+                        survey,
+                        Set.of("/k"),
+                        Provisioning.UNKNOWN,
+                        Storage.UNKNOWN));
     }
 
     private static Activity.Mount mount(String point, String source) {
