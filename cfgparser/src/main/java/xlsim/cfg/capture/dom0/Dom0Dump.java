@@ -81,6 +81,7 @@ public record Dom0Dump(
         private final ActivityRecords activity = new ActivityRecords();
         private final StartupRecords startup = new StartupRecords();
         private final VolumeRecords volumes = new VolumeRecords();
+        private final StorageRecords storage = new StorageRecords();
         private final Set<String> unknown = new TreeSet<>();
         private final List<String> info = new ArrayList<>();
         private long seconds = 1;
@@ -94,7 +95,8 @@ public record Dom0Dump(
                         "machine : " + record.get(2),
                         "nr_cpus : " + Math.max(1, CNumber.atoi(record.get(3))),
                         "total_memory : " + Math.max(1024, CNumber.atoi(record.get(4)) / 1024)));
-            } else if (!files.read(record)
+            } else if (!storage.read(record)
+                    && !files.read(record)
                     && !installation.read(record)
                     && !activity.read(record)
                     && !startup.read(record)
@@ -120,7 +122,8 @@ public record Dom0Dump(
                             false,
                             survey,
                             Set.of(),
-                            volumes.provisioning(files.files(), survey.activity())),
+                            volumes.provisioning(files.files(), survey.activity()),
+                            storage.storage(files.files(), survey.activity())),
                     startup.dryRuns(),
                     List.copyOf(info),
                     List.copyOf(unknown));

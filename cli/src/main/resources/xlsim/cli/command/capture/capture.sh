@@ -5,8 +5,9 @@
 #
 # It changes nothing on the host, and writes only into DIRECTORY (./capture if not given), or with - to standard output.
 # It reads only the headers of disks, and runs no program that a config names. The guests' configs are among what it
-# writes, with their passwords masked, and so are dom0's addresses, the names of its accounts, the names of the files
-# beside the guests' kernels and disks, and the last lines of Xen's logs. Look them over before you pass them on.
+# writes, with their passwords masked, and so are dom0's addresses, the names of its accounts, the WWIDs of its disks,
+# the names of the files beside the guests' kernels and disks, and the last lines of Xen's logs. Look them over before you
+# pass them on.
 set -u
 export LC_ALL=C PATH="$PATH:/usr/local/sbin:/usr/sbin:/sbin"
 #include

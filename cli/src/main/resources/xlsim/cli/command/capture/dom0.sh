@@ -144,6 +144,8 @@ describe_activity() {
             *) room=$(stat -f -c "%S$tab%f$tab%c$tab%d" "$(printf '%b' "$point")") ;;
         esac 2>/dev/null
         source=${rest#*- * }
+        type=${rest#*- }
+        record file-system "$number" "${type%% *}"
         case ,$options, in *,noexec,*) record no-exec "$point" "$number" ;; esac
         # After an error, Linux makes the file system read-only and leaves the mount as it is.
         case ,${rest##* }, in *,ro,* | *,emergency_ro,*) options=ro ;; esac
@@ -163,12 +165,16 @@ describe_activity() {
 }
 
 # Each has its number, whether it is read-only, its place in sysfs, its file, and the devices that it is made of.
+# By its WWID, xlsim knows a disk that two hosts share.
 describe_disks() {
     for disk in /sys/class/block/*; do
         first_line "$disk/size"
         [ "${line:-0}" != 0 ] || continue
         first_line "$disk/dev" && number=$line
         first_line "$disk/ro" && read_only=$line
+        first_line "$disk/wwid"
+        [ -n "$line" ] || first_line "$disk/device/wwid"
+        [ -z "$line" ] || record disk-id "${disk##*/}" "$line"
         first_line "$disk/loop/backing_file"
         cd -P "$disk" || continue
         set -- slaves/*
