@@ -7,11 +7,16 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import xlsim.hypervisor.Xen;
 import xlsim.hypervisor.dom0.Dom0Kernel;
+import xlsim.hypervisor.hardware.Cpu;
+import xlsim.hypervisor.hardware.CpuFeature;
+import xlsim.hypervisor.inventory.Backing;
 import xlsim.hypervisor.inventory.Dom0Inventory;
 import xlsim.hypervisor.inventory.Installation;
 import xlsim.hypervisor.inventory.Startup;
@@ -26,7 +31,7 @@ class FormatsTest {
     Path directory;
 
     @ParameterizedTest
-    @ValueSource(strings = {"1", "2", "2/pci", "3", "4"})
+    @ValueSource(strings = {"1", "2", "2/pci", "3", "4", "5"})
     void aHostOpensWhole(String format) throws IOException {
         var host = new TestHost(directory);
         Files.createDirectories(host.stateFile().getParent());
@@ -35,7 +40,7 @@ class FormatsTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"1", "2", "2/pci", "3", "4"})
+    @ValueSource(strings = {"1", "2", "2/pci", "3", "4", "5"})
     void anExportOpensWhole(String format) throws IOException {
         var host = new TestHost(directory);
         host.ok("host-import " + FIXTURES.resolve(format + "/export.xlsim"));
@@ -115,6 +120,26 @@ class FormatsTest {
         assertThat(host.run("restore c.cfg " + image).err()).contains("isa-serial at COM1");
         host.ok("restore " + image);
         assertThat(host.ok("list web")).containsPattern("web +2 +512 +2 ");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"host.state", "export.xlsim"})
+    void formatFiveKeepsStorageAndTheCpuThatAGuestHasBootedOn(String file) {
+        var host = new TestHost(directory);
+        host.ok("host-import " + FIXTURES.resolve("5/" + file));
+        Xen xen = host.load().xen();
+        assertThat(xen.dom0().inventory().storage().mounts()).containsEntry("/", Backing.LOCAL);
+        assertThat(xen.dom0().inventory().storage().declared()).isEqualTo(Map.of("/dev/vg0", Backing.Sharing.SHARED));
+        Cpu booted = xen.domain(1).bootCpu().shown();
+        assertThat(List.of(booted.has(CpuFeature.AVX2), booted.has(CpuFeature.AVX512F)))
+                .containsExactly(true, false);
+    }
+
+    @Test
+    void anImageOfFormatFourKeepsItsCpu() {
+        assertThat(TestHost.captured(directory, "quad").refused("restore " + FIXTURES.resolve("4/guest.img")))
+                .contains("Unable to restore HVM context", "avx2");
+        new TestHost(directory).beside("other").ok("restore " + FIXTURES.resolve("4/guest.img"));
     }
 
     private static void assertWhole(TestHost host, String format) throws IOException {

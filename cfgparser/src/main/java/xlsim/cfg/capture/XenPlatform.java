@@ -93,9 +93,7 @@ final class XenPlatform {
             defaults.putAll(BuiltInInfo.ofArm(Architecture.of(machine()), log.showsIommu()));
             return defaults;
         }
-        if (!release.has(Change.HW_CAPS_ORDER)) {
-            defaults.put("hw_caps", "");
-        }
+        defaults.put("hw_caps", release.has(Change.HW_CAPS_ORDER) ? BuiltInInfo.NO_HW_CAPS : "");
         Set<HostCapability> likely = likelyCapabilities();
         defaults.put("virt_caps", HostCapability.words(likely));
         boolean hvm = info.fields().containsKey("virt_caps")

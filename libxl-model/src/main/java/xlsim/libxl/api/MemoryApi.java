@@ -19,6 +19,8 @@ import xlsim.libxl.api.result.ReservationResult;
 import xlsim.libxl.api.view.Footprint;
 import xlsim.libxl.api.view.HostMemory;
 import xlsim.libxl.api.view.MemoryMap;
+import xlsim.libxl.api.view.Occupancy;
+import xlsim.libxl.ops.create.StubDomain;
 import xlsim.libxl.ops.memory.MemoryTargets;
 import xlsim.libxl.ops.memory.MemoryUsage;
 import xlsim.libxl.ops.memory.Reservations;
@@ -45,6 +47,32 @@ public final class MemoryApi {
                     memory.frames().offlinePages(node)));
         }
         return new HostMemory(memory.claims().usable(null), claims.total(), claims.on(Claim.GLOBAL), nodes);
+    }
+
+    /** The guests, which are the domains that are not dom0, a stub domain or dying, and the room beside them. */
+    @OnlyInXlsim
+    public Occupancy occupancy() {
+        var guests = new ArrayList<Occupancy.Tenant>();
+        for (Domain domain : libxl.xen().domains()) {
+            if (domain.id() != 0 && !domain.isDying() && !StubDomain.is(libxl, domain)) {
+                guests.add(new Occupancy.Tenant(
+                        domain.id(),
+                        libxl.names().display(domain.id()),
+                        domain.memory().pages(),
+                        heldPages(domain.id())));
+            }
+        }
+        long spare =
+                libxl.createOptions().autoballoon() ? libxl.domain(0).memory().pages() - Occupancy.DOM0_KEEPS_PAGES : 0;
+        return new Occupancy(ofHost().freePages() + Math.max(0, spare), guests);
+    }
+
+    /** All the memory that is free again when a guest has gone. */
+    @OnlyInXlsim
+    public long heldPages(int domid) {
+        Domain domain = libxl.domain(domid);
+        Domain stub = StubDomain.of(libxl, domain);
+        return domain.memory().heldPages() + (stub == null ? 0 : stub.memory().heldPages());
     }
 
     @OnlyInXlsim

@@ -1,5 +1,6 @@
 package xlsim.libxl.api;
 
+import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 import xlsim.hypervisor.domain.Domain;
@@ -9,13 +10,18 @@ import xlsim.libxl.api.config.DomainConfig;
 import xlsim.libxl.api.failure.ChainedFailure;
 import xlsim.libxl.api.failure.ErrorCode;
 import xlsim.libxl.api.failure.LibxlException;
+import xlsim.libxl.api.failure.Warning;
 import xlsim.libxl.api.image.SaveImage;
 import xlsim.libxl.api.image.SavedGuest;
+import xlsim.libxl.api.view.WrittenDisk;
 import xlsim.libxl.ops.arch.Arch;
 import xlsim.libxl.ops.create.DomainControl;
+import xlsim.libxl.ops.device.SharedDisks;
 import xlsim.libxl.ops.lifecycle.DomainMonitor;
 import xlsim.libxl.ops.lifecycle.QemuState;
 import xlsim.libxl.ops.lifecycle.SaveRestore;
+import xlsim.libxl.ops.plan.NextStart;
+import xlsim.libxl.ops.state.DomainState;
 import xlsim.libxl.ops.state.History;
 import xlsim.libxl.ops.state.Libxl;
 
@@ -30,7 +36,7 @@ final class Migration {
     private final HostDirectory source;
     private boolean suspended;
 
-    private record Departed(SavedGuest guest, long token) {}
+    private record Departed(SavedGuest guest, List<WrittenDisk> disks, long token) {}
 
     /**
      * What the source of a migration does as the target gets on.
@@ -88,6 +94,9 @@ final class Migration {
                 Departed departed = step(source, true, libxl -> depart(libxl, target, request));
                 step(target, true, libxl -> {
                     int domid = receive(libxl, departed.guest(), request, new Sender(() -> suspended = true, () -> {}));
+                    if (SharedDisks.isAnythingKnown(libxl, departed.disks())) {
+                        SharedDisks.review(libxl, libxl.domain(domid), departed.disks());
+                    }
                     libxl.host().history().addArrival(name(source), departed.token());
                     return domid;
                 });
@@ -95,6 +104,17 @@ final class Migration {
                 recover();
             }
         });
+    }
+
+    /** Moves a guest between two hosts that are only in memory, where nothing can cut it short, and returns its new id. */
+    static int between(Libxl source, Libxl target, MigrationRequest request) {
+        connect(target);
+        SavedGuest guest = send(source, request);
+        Domain leaving = source.domain(guest.domid());
+        int domid = receive(target, guest, request, Sender.ELSEWHERE);
+        SharedDisks.review(target, target.domain(domid), SharedDisks.of(source, leaving));
+        DomainControl.destroy(source, leaving);
+        return domid;
     }
 
     /** Waits for the migration that is under way, or ends one whose process has died. */
@@ -150,6 +170,7 @@ final class Migration {
         if (!arrival.paused()) {
             libxl.guests().unpause(domain);
         }
+        NextStart.warnIfDoomed(libxl, domain);
     }
 
     /** Lets a guest go on that was suspended for a migration which then failed. */
@@ -175,7 +196,7 @@ final class Migration {
         // Two hosts with one seed draw the same numbers, and their tokens must differ all the same.
         long token = libxl.random().nextLong() ^ System.nanoTime();
         libxl.host().history().setDeparture(new History.Departure(guest.domid(), name(target), token));
-        return new Departed(guest, token);
+        return new Departed(guest, SharedDisks.of(libxl, libxl.domain(guest.domid())), token);
     }
 
     static SavedGuest send(Libxl libxl, MigrationRequest request) {
@@ -190,6 +211,9 @@ final class Migration {
         } catch (LibxlException e) {
             throw new LibxlException(e.code(), new ChainedFailure.MigrationSend(e.code(), e.failure()));
         }
+        DomainState.frontendOf(libxl, domain)
+                .ifPresent(frontend -> libxl.warn(new Warning.BackendLeaves(
+                        libxl.names().display(domain.id()), libxl.names().display(frontend.id()))));
         return guest;
     }
 

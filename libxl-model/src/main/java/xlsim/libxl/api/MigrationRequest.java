@@ -24,12 +24,14 @@ public record MigrationRequest(
 
     /** Is told of each stage that a migration reaches. */
     public interface Listener {
-        void sending(SavedGuest guest);
+        Listener NONE = new Listener() {};
 
-        void receiving(SaveImage image);
+        default void sending(SavedGuest guest) {}
 
-        void restored();
+        default void receiving(SaveImage image) {}
 
-        void started();
+        default void restored() {}
+
+        default void started() {}
     }
 }

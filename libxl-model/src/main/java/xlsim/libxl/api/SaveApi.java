@@ -12,6 +12,7 @@ import xlsim.libxl.ops.create.DomainControl;
 import xlsim.libxl.ops.lifecycle.DomainMonitor;
 import xlsim.libxl.ops.lifecycle.QemuState;
 import xlsim.libxl.ops.lifecycle.SaveRestore;
+import xlsim.libxl.ops.plan.NextStart;
 import xlsim.libxl.ops.state.Libxl;
 
 /**
@@ -71,6 +72,7 @@ public final class SaveApi {
         if (!options.paused()) {
             libxl.guests().unpause(domain);
         }
+        NextStart.warnIfDoomed(libxl, domain);
         return domain.id();
     }
 

@@ -161,6 +161,10 @@ public final class ScratchHost {
         });
     }
 
+    Libxl libxl() {
+        return libxl;
+    }
+
     Host host() {
         return libxl.host();
     }

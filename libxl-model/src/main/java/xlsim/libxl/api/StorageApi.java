@@ -13,6 +13,8 @@ import xlsim.hypervisor.inventory.VolumeName;
 import xlsim.hypervisor.value.OnlyInXlsim;
 import xlsim.libxl.api.failure.ProvisionException;
 import xlsim.libxl.api.failure.ProvisionFailure;
+import xlsim.libxl.api.view.WrittenDisk;
+import xlsim.libxl.ops.device.SharedDisks;
 import xlsim.libxl.ops.provision.Lvm;
 import xlsim.libxl.ops.provision.Mounts;
 import xlsim.libxl.ops.provision.VolumeGroups;
@@ -24,11 +26,13 @@ public final class StorageApi {
     /** The size of a device that is not known. */
     public static final long ASSUMED_DEVICE_BYTES = VolumeGroups.ASSUMED_FREE_BYTES;
 
+    private final Libxl libxl;
     private final VolumeGroups groups;
     private final Lvm lvm;
     private final Mounts mounts;
 
     StorageApi(Libxl libxl) {
+        this.libxl = libxl;
         groups = new VolumeGroups(libxl);
         lvm = new Lvm(libxl);
         mounts = new Mounts(libxl);
@@ -47,6 +51,18 @@ public final class StorageApi {
     /** The paths of the disks that dom0 serves to its guests. */
     public List<String> guestsDisks() {
         return groups.guestsDisks();
+    }
+
+    /** The disks that a guest writes to, with what is known of who else has them. */
+    public List<WrittenDisk> writtenBy(int domid) {
+        return SharedDisks.of(libxl, libxl.domain(domid));
+    }
+
+    /** Those of all guests. */
+    public List<WrittenDisk> written() {
+        return libxl.xen().domains().stream()
+                .flatMap(domain -> SharedDisks.of(libxl, domain).stream())
+                .toList();
     }
 
     /** Whether {@link #remember} would learn anything. */

@@ -73,6 +73,7 @@ final class DomainCodec {
         if (!domain.bars().isEmpty()) {
             tree.put("bars", HardwareCodec.encodeBars(domain.bars()));
         }
+        GuestCodec.putCpu(tree, domain.bootCpu());
         RunState run = domain.runState();
         tree.put(
                 "run",
@@ -110,7 +111,8 @@ final class DomainCodec {
                         tree.find("bars") == null
                                 ? List.of()
                                 : HardwareCodec.decodeBars(tree.get("bars").asBytes()),
-                        decodeHolds(xen.memory().frames(), domain, tree.rows("holds")))));
+                        decodeHolds(xen.memory().frames(), domain, tree.rows("holds")),
+                        GuestCodec.cpuOf(tree))));
         xen.configSpaces().updatePhysmap(domain);
         xen.timers().set(domain);
         host.setUserData(domain, UserDataCodec.decode(tree.get("userdata").asDict()));

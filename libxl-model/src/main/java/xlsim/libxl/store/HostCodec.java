@@ -24,6 +24,7 @@ public final class HostCodec {
     static final String INVENTORY = "inventory";
     static final String SURVEY = "survey";
     static final String PROVISIONING = "provisioning";
+    static final String STORAGE = "storage";
     private static final int PARTS_PER_RECORD = 100;
 
     private HostCodec() {}

@@ -18,7 +18,7 @@ import xlsim.libxl.util.tree.Unpacker;
  * that was cut short is never mistaken for an older host.
  */
 final class HostFile {
-    static final int VERSION = 4;
+    static final int VERSION = 5;
     static final int HEADER_BYTES = 48;
 
     /** Far above any real host, and small enough to refuse a stray file at once. */

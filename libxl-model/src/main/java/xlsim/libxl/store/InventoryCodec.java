@@ -10,13 +10,14 @@ import xlsim.hypervisor.inventory.Dom0Inventory;
 import xlsim.hypervisor.inventory.Dom0Links;
 import xlsim.hypervisor.inventory.FileContent;
 import xlsim.hypervisor.inventory.Provisioning;
+import xlsim.hypervisor.inventory.Storage;
 import xlsim.hypervisor.inventory.Survey;
 import xlsim.libxl.util.tree.Dict;
 import xlsim.libxl.util.tree.Packer;
 import xlsim.libxl.util.tree.Unpacker;
 import xlsim.libxl.util.tree.Value;
 
-/** The stored form of what dom0 has: one part with the listings, one with all that is known beyond them, and one for LVM and ip. */
+/** The stored form of what dom0 has: one part with the listings, one with all that is known beyond them, one for LVM and ip, and one for which storage is shared. */
 final class InventoryCodec {
     /** What is known of a file beyond its listing. */
     record Detail(long size, String target, FileContent content) {}
@@ -38,6 +39,11 @@ final class InventoryCodec {
         return new Dict()
                 .put(HostCodec.INVENTORY, encode(inventory))
                 .put(
+                        HostCodec.STORAGE,
+                        inventory.storage().isEmpty()
+                                ? new byte[0]
+                                : Packer.pack(RecordCodec.encode(inventory.storage(), Storage.class)))
+                .put(
                         HostCodec.PROVISIONING,
                         inventory.provisioning().isEmpty()
                                 ? new byte[0]
@@ -56,6 +62,10 @@ final class InventoryCodec {
         if (provisioning != null && provisioning.asBytes().length > 0) {
             listed = listed.withProvisioning(
                     RecordCodec.decode(Unpacker.unpack(provisioning.asBytes()), Provisioning.class));
+        }
+        Value storage = parts.find(HostCodec.STORAGE);
+        if (storage != null && storage.asBytes().length > 0) {
+            listed = listed.withStorage(RecordCodec.decode(Unpacker.unpack(storage.asBytes()), Storage.class));
         }
         Value stored = parts.find(HostCodec.SURVEY);
         if (stored == null || stored.asBytes().length == 0) {

@@ -66,6 +66,13 @@ public final class HostFixture {
     /** The first of two functions that only a reset of their bus resets. It has a 64-bit BAR of 256 MiB. */
     static final Bdf GPU = Bdf.of(0, 0xd8, 0, 0);
 
+    static final String SKYLAKE = "bfebfbff:77fef3ff:2c100800:00000121:0000000f:d19ffffb:00000008:00000100";
+    static final String BROADWELL = "bfebfbff:77fef3ff:2c100800:00000121:00000001:001cbfbb:00000000:00000100";
+    static final String BROADWELL_WITHOUT_ADX =
+            "bfebfbff:77fef3ff:2c100800:00000121:00000001:0014bfbb:00000000:00000100";
+    static final String HASWELL = "bfebfbff:77fef3ff:2c100800:00000021:00000001:000037ab:00000000:00000100";
+    static final String EPYC = "178bf3ff:76d8320b:2e500800:244037ff:0000000f:209c01a9:00000000:00000500";
+
     private static final MachineSize SIZE = new MachineSize(2, 8, 16 * Pages.PER_GIB);
     private static final long GUEST_MIB = 128;
 
@@ -107,6 +114,10 @@ public final class HostFixture {
                     platform.memoryMap(),
                     platform.bootSeconds());
         });
+    }
+
+    static HostFixture withCpu(int minor, String hwCaps) {
+        return withInfo(minor, Map.of("hw_caps", hwCaps));
     }
 
     static HostFixture withPvhDom0(int minor) {
@@ -183,6 +194,10 @@ public final class HostFixture {
     /** A copy on Xen 4.{@code minor}. */
     HostFixture upgradedTo(int minor) {
         return new HostFixture(caller, scratch.upgradedTo(new Release(4, minor)));
+    }
+
+    ScratchHost scratch() {
+        return scratch;
     }
 
     Toolstack toolstack() {

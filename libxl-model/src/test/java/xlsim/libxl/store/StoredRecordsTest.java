@@ -21,6 +21,7 @@ import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.Test;
 import xlsim.hypervisor.board.BoardFacts;
 import xlsim.hypervisor.inventory.Provisioning;
+import xlsim.hypervisor.inventory.Storage;
 
 /** {@link RecordCodec} stores the names in the source, so each version of the format has a list of them that never changes. */
 class StoredRecordsTest {
@@ -37,6 +38,7 @@ class StoredRecordsTest {
         visit(InventoryCodec.Beyond.class);
         visit(Provisioning.class);
         visit(BoardFacts.class);
+        visit(Storage.class);
         Files.createDirectories(PRESENT.getParent());
         Files.write(PRESENT, lines);
         assertThat(lines)

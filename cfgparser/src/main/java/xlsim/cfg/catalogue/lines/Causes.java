@@ -139,6 +139,9 @@ public final class Causes {
     public static final Cause CPU_LACKS_FEATURE = new Cause(
             "the guest has a CPU feature that this host does not offer, as its CPU, microcode or Xen's options differ",
             "move it to a host that is as new, or hide the feature with cpuid= and boot the guest again first");
+    public static final Cause OTHER_VENDOR = new Cause(
+            "the guest has booted on a CPU of another vendor, and cannot move between Intel's and AMD's",
+            "shut the guest down, and create it on the other host");
     public static final Cause NO_BLKTAP = new Cause(
             "the disk needs blktap, and dom0 lacks its kernel module or the program tapdisk",
             "give the disk backendtype=qdisk, or convert it to raw");

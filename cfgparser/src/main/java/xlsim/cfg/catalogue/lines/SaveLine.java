@@ -70,6 +70,7 @@ public enum SaveLine implements Entry {
     CONTEXT_REFUSED(xc("Unable to restore HVM context ({number:d} = {problem}): Internal error")
             .means(SaveCauses.LATER_XEN)
             .means(Causes.CPU_LACKS_FEATURE)
+            .means(Causes.OTHER_VENDOR)
             .means(SaveCauses.OTHER_CONFIG)),
     TOO_MANY_VCPUS(xc("X86_PV_VCPU_BASIC record vcpu_id ({vcpu:d}) exceeds domain max ({last:d}): Internal error")
             .means(SaveCauses.OTHER_CONFIG)),

@@ -105,12 +105,14 @@ public enum StreamLine implements Entry {
     CPU_POLICY_REFUSED(
             xc("Failed to set CPUID policy: leaf {leaf:x}, subleaf {subleaf:x}, msr {register:x} ({number:d} = {problem}): Internal error")
                     .means(Causes.CPU_LACKS_FEATURE)
+                    .means(Causes.OTHER_VENDOR)
                     .means(
                             "this Xen offers fewer CPUID leaves than the one that the guest was started on, though the CPU may be the same, which is a regression between releases",
                             "update Xen on this host")),
     VCPU_STATE_REFUSED(
             xc("Failed to set vcpu{vcpu:d}'s {what:xsave info|extended info|msrs} ({number:d} = {problem}): Internal error")
-                    .means(Causes.CPU_LACKS_FEATURE)),
+                    .means(Causes.CPU_LACKS_FEATURE)
+                    .means(Causes.OTHER_VENDOR)),
     PAGE_TABLES_REFUSED(xc("Failed to pin batch of pagetables ({number:d} = {problem}): Internal error")
             .means(
                     "Xen here does not accept the PV guest's page tables, as when the hosts differ in release or in options for PV guests",

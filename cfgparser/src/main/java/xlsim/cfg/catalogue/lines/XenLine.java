@@ -213,6 +213,8 @@ public enum XenLine implements Entry {
                             "the guest comes from a host with another CPU model; it matters only if the restore fails or the guest crashes later")),
     BAD_REGISTER(
             xen("{at}restore: bad {register:CR0|CR4|EFER|MSR_TSC_AUX} {rest}").means(Causes.FEATURE_MISSING_HERE)),
+    MCA_CAPABILITIES(
+            xen("{type:PV|HVM} restore: unsupported MCA capabilities {rest}").means(Causes.OTHER_VENDOR)),
     BAD_XSAVE(xen("{at}restore: inconsistent xsave state{rest}").means(Causes.FEATURE_MISSING_HERE)),
     XSAVE_LENGTH(xen("{at}restore mismatch: xsave length {saved:w} > {here:w} (non-zero data at {offset:w})")
             .means(Causes.FEATURE_MISSING_HERE)),

@@ -27,6 +27,15 @@ public sealed interface Assumption extends Notice {
     /** The board is taken to have the GIC or the TEE that a setting asks for. */
     record BoardHas(String key) implements Assumption {}
 
+    /** A host is taken to have the features of the processor that a restored guest has booted on, as one of the two is not known. */
+    record CpuSuits() implements Assumption {}
+
+    /** A path is taken to be the same disk on the host that a guest leaves and on the one that it goes to. */
+    record DiskShared(String path) implements Assumption {}
+
+    /** A guest that was imported without its config is taken to need nothing but memory. */
+    record NeedsOnlyMemory(String guest) implements Assumption {}
+
     record MemorySpreadEvenly() implements Assumption {}
 
     /** A guest could not be built with its devices. */

@@ -1,5 +1,7 @@
 package xlsim.libxl.api.failure;
 
+import java.util.List;
+import xlsim.hypervisor.hardware.CpuFeature;
 import xlsim.hypervisor.hardware.Release;
 import xlsim.hypervisor.value.DomainType;
 import xlsim.libxl.api.config.BuildInfo;
@@ -26,6 +28,28 @@ public sealed interface ImageFailure extends Failure {
 
     /** A host's Xen cannot load the state of an HVM or PVH guest that a later one saved. */
     record FromLaterXen(Release origin, Release here) implements ImageFailure {}
+
+    /**
+     * Xen does not take the processor that the guest has booted on.
+     *
+     * @param forItsLeaves whether that is for the number of its extended leaves of CPUID, and not for its vendor
+     */
+    record CpuPolicyRefused(CpuMismatch mismatch, boolean forItsLeaves) implements ImageFailure, CpuMismatch.Cause {}
+
+    /**
+     * Xen does not load the guest's registers.
+     *
+     * @param inUse the lost features that are turned on in them
+     */
+    record CpuStateRefused(DomainType type, CpuMismatch mismatch, List<CpuFeature> inUse)
+            implements ImageFailure, CpuMismatch.Cause {
+        public CpuStateRefused {
+            inUse = List.copyOf(inUse);
+        }
+    }
+
+    /** Intel's machine-check registers, which Xen gives every guest that it builds there, are not loaded on AMD's CPUs. */
+    record MachineChecksRefused(DomainType type, CpuMismatch mismatch) implements ImageFailure, CpuMismatch.Cause {}
 
     /** The config is for another type of guest than the one that was saved. */
     record OtherType(int domid, DomainType saved, DomainType wanted) implements ImageFailure {

@@ -3,8 +3,10 @@ package xlsim.libxl.api.failure;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import xlsim.hypervisor.hardware.Altp2mSupport;
+import xlsim.hypervisor.hardware.Architecture;
 import xlsim.hypervisor.hardware.GuestBar;
 import xlsim.hypervisor.hardware.Release;
+import xlsim.hypervisor.inventory.Backing;
 import xlsim.hypervisor.inventory.FileContent;
 import xlsim.hypervisor.value.Bdf;
 import xlsim.hypervisor.value.FrameRange;
@@ -21,6 +23,23 @@ import xlsim.libxl.util.schema.Slot;
 
 /** Something that an operation met, and went on after. */
 public sealed interface Warning extends Notice {
+    /** The host lets it pass, and a guest or its data may come to harm. No plan has a step that gives one. */
+    sealed interface Unsafe extends Warning {}
+
+    /** A restored guest has another vendor's processor, or has lost features that it may use. */
+    record CpuDiffers(CpuMismatch mismatch) implements Unsafe, CpuMismatch.Cause {}
+
+    /** A guest that has come from another host writes to a disk that the two hosts do not share. */
+    record DiskNotShared(String path, Backing atSource, Backing here) implements Unsafe {}
+
+    /** A guest leaves the host of those to which it serves devices. */
+    record BackendLeaves(String name, String frontend) implements Unsafe {}
+
+    /** A guest is started on a host that cannot run its software. */
+    record OtherArchitecture(Architecture guest, Architecture here) implements Unsafe {}
+
+    /** A restored guest runs, and could not be booted here. */
+    record NextBootFails(String name, Failure failure) implements Warning {}
 
     /** Whether the guest then lacks a disk, or can harm one or dom0. */
     default boolean isHazard() {
@@ -34,7 +53,7 @@ public sealed interface Warning extends Notice {
     }
 
     /** Two guests have an image file, and one of them writes to it. */
-    record ImageShared(String path, String holder) implements Warning {}
+    record ImageShared(String path, String holder) implements Unsafe {}
 
     /** An HVM guest gets a disk only through its PV drivers. */
     record DiskNotEmulated(int domid, int index, String vdev, NotEmulated reason) implements Warning {}
@@ -160,7 +179,7 @@ public sealed interface Warning extends Notice {
     record NoToolstackState(int domid) implements Warning {}
 
     /** A guest comes from a later release of Xen, which is not promised to work. */
-    record FromLaterXen(Release origin, Release here) implements Warning {}
+    record FromLaterXen(Release origin, Release here) implements Unsafe {}
 
     /** Before Xen 4.18, a config's first channel is not made. */
     record FirstChannelLost(int domid) implements Warning {}

@@ -17,6 +17,9 @@ import xlsim.hypervisor.value.Pages;
 
 /** What a made-up host says about itself in {@code xl info} and {@code xl dmesg}. */
 public final class BuiltInInfo {
+    /** The {@code hw_caps} of an Arm, and of an x86 whose processor is not known. */
+    public static final String NO_HW_CAPS = "00000000" + ":00000000".repeat(7);
+
     private BuiltInInfo() {}
 
     /** The fixed fields of {@code xl info}. */
@@ -59,7 +62,7 @@ public final class BuiltInInfo {
         boolean is64 = architecture == Architecture.ARM64;
         var info = new LinkedHashMap<String, String>();
         info.put("machine", is64 ? "aarch64" : "armv7l");
-        info.put("hw_caps", "00000000" + ":00000000".repeat(7));
+        info.put("hw_caps", NO_HW_CAPS);
         info.put("virt_caps", (hasIommu ? "hvm hvm_directio hap iommu_hap_pt_share" : "hvm hap") + " vpmu gnttab-v1");
         info.put("arm_sve_vector_length", "0");
         info.put("xen_caps", (is64 ? "xen-3.0-aarch64 " : "") + "xen-3.0-armv7l ");

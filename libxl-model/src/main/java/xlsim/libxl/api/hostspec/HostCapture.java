@@ -11,6 +11,7 @@ import xlsim.hypervisor.value.NodeSet;
 import xlsim.hypervisor.value.Scheduler;
 import xlsim.hypervisor.value.ShutdownReason;
 import xlsim.hypervisor.value.Vcpu;
+import xlsim.libxl.api.config.BuildInfo;
 import xlsim.libxl.api.config.DomainConfig;
 
 /**
@@ -51,6 +52,11 @@ public record HostCapture(
             @Nullable ShutdownReason shutdownReason) {
         /** The kernel of a guest whose config is not known. */
         public static final String UNKNOWN_KERNEL = "/unknown";
+
+        /** Whether a guest's config is only the one that was made up for it. */
+        public static boolean lacksConfig(DomainConfig config) {
+            return UNKNOWN_KERNEL.equals(config.getOr(BuildInfo.KERNEL, ""));
+        }
 
         public Guest {
             vcpus = List.copyOf(vcpus);

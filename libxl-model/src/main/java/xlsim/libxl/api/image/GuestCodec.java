@@ -2,6 +2,9 @@ package xlsim.libxl.api.image;
 
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
+import xlsim.hypervisor.hardware.Cpu;
+import xlsim.hypervisor.hardware.GuestCpu;
 import xlsim.hypervisor.value.GuestEvent;
 import xlsim.hypervisor.value.GuestTask;
 import xlsim.hypervisor.value.GuestTraits;
@@ -9,6 +12,7 @@ import xlsim.hypervisor.value.ShutdownReason;
 import xlsim.libxl.util.tree.Dict;
 import xlsim.libxl.util.tree.Packer;
 import xlsim.libxl.util.tree.Unpacker;
+import xlsim.libxl.util.tree.Value;
 
 /** The stored form of a guest's software, in a host and in a save image. */
 public final class GuestCodec {
@@ -75,5 +79,28 @@ public final class GuestCodec {
                     hasReason ? in.constant(ShutdownReason.values()).name() : in.text()));
         }
         return tasks;
+    }
+
+    /** Adds the processor that a guest has booted on to a tree, if there is one. */
+    public static Dict putCpu(Dict tree, @Nullable GuestCpu cpu) {
+        return cpu == null
+                ? tree
+                : tree.put(
+                        "cpu",
+                        new Dict()
+                                .put("vendor", cpu.vendor().name())
+                                .put(
+                                        "words",
+                                        Value.ofNumbers(cpu.shown().words().stream()
+                                                .mapToInt(Integer::intValue)
+                                                .toArray())));
+    }
+
+    public static @Nullable GuestCpu cpuOf(Dict tree) {
+        return tree.find("cpu") instanceof Dict cpu
+                ? new GuestCpu(
+                        cpu.constant("vendor", Cpu.Vendor.values()),
+                        new Cpu(cpu.list("words").stream().map(Value::asInt).toList()))
+                : null;
     }
 }

@@ -2,6 +2,7 @@ package xlsim.libxl.api.image;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
 import java.io.IOException;
 import java.io.InputStream;
@@ -11,6 +12,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.zip.CRC32;
 import org.jspecify.annotations.Nullable;
+import xlsim.hypervisor.hardware.GuestCpu;
 import xlsim.hypervisor.hardware.Release;
 import xlsim.hypervisor.value.Counterpart;
 import xlsim.hypervisor.value.GuestEvent;
@@ -36,13 +38,15 @@ import xlsim.libxl.util.tree.Utf8;
  * @param config the config's text, which is empty if the image has none
  * @param guest the state of the guest's software, or null in an image that a real xl wrote
  * @param origin the release of Xen that saved it
+ * @param cpu the processor that the guest has booted on, which is unknown in an image of format 1 to 3
  */
 public record SaveImage(
         int flags,
         int optionalBytes,
         String config,
         @Nullable GuestState guest,
-        Release origin) {
+        Release origin,
+        GuestCpu cpu) {
 
     /** How much of the guest's memory an image has. */
     public enum Extent {
@@ -77,7 +81,7 @@ public record SaveImage(
         }
     }
 
-    public static final int VERSION = 3;
+    public static final int VERSION = 4;
 
     /** How many zeros stand for the memory: as many bytes as a real record of 1,024 absent pages has. */
     public static final int MEMORY_BYTES = 8200;
@@ -88,21 +92,20 @@ public record SaveImage(
     private static final byte[] OWN_MAGIC = "xlsim guest\0".getBytes(UTF_8);
     private static final byte[] REAL_STREAM = "LibxlFmt".getBytes(UTF_8);
     private static final int HEADER_BYTES = MAGIC.length + 16;
-    /** Where libxc's header has Xen's major and minor numbers, counted from the end of the stream's magic. */
-    private static final int REAL_RELEASE_OFFSET = 48;
 
     private static final int BYTE_ORDER = 0x01020304;
     private static final int FLAG_JSON = 1;
     private static final int FLAG_STREAM_V2 = 2;
 
-    public static SaveImage of(DomainConfig config, GuestState guest, Release origin) {
+    public static SaveImage of(DomainConfig config, GuestState guest, Release origin, GuestCpu cpu) {
         String json = Json.asLibxl(config.toTree());
         return new SaveImage(
                 FLAG_JSON | FLAG_STREAM_V2,
-                4 + Utf8.encode(json).length + 1 + OWN_MAGIC.length + 4 + pack(guest, origin).length + 4,
+                4 + Utf8.encode(json).length + 1 + OWN_MAGIC.length + 4 + pack(guest, origin, cpu).length + 4,
                 json,
                 guest,
-                origin);
+                origin,
+                cpu);
     }
 
     /** The file of an image that {@link #of} made. */
@@ -113,7 +116,11 @@ public record SaveImage(
         ByteBuffer bytes =
                 ByteBuffer.allocate(HEADER_BYTES + optionalBytes + memoryBytes).order(ByteOrder.LITTLE_ENDIAN);
         bytes.put(MAGIC).putInt(BYTE_ORDER).putInt(flags).putInt(0).putInt(optionalBytes);
-        bytes.putInt(json.length).put(json).put(OWN_MAGIC).putInt(VERSION).put(pack(requireNonNull(guest), origin));
+        bytes.putInt(json.length)
+                .put(json)
+                .put(OWN_MAGIC)
+                .putInt(VERSION)
+                .put(pack(requireNonNull(guest), origin, cpu));
         return bytes.putInt(checksum(bytes.array(), bytes.position())).array();
     }
 
@@ -163,13 +170,14 @@ public record SaveImage(
             if (own.version() >= FIRST_VERSION_WITH_MEMORY && state.extent() == Extent.WHOLE) {
                 state = state.with(state.uptimeMillis(), readMemory(in, name));
             }
-            return new SaveImage(flags, length, config, state, own.origin());
+            return new SaveImage(flags, length, config, state, own.origin(), own.cpu());
         }
         byte[] stream = in.readNBytes(REAL_STREAM.length);
         if ((flags & FLAG_STREAM_V2) != 0 && stream.length > 0 && !Arrays.equals(stream, REAL_STREAM)) {
             throw damaged(name, ImageFailure.Defect.NO_MEMORY_STREAM);
         }
-        return new SaveImage(flags, length, config, null, realOrigin(in));
+        RealStream real = RealStream.read(in);
+        return new SaveImage(flags, length, config, null, real.origin(), real.cpu());
     }
 
     private static Extent readMemory(InputStream in, String name) throws IOException {
@@ -183,17 +191,6 @@ public record SaveImage(
         return memory.length == 0 ? Extent.NONE : Extent.PART;
     }
 
-    /** A stream that ends before it says is taken to be of the oldest release, whose guests any other restores. */
-    private static Release realOrigin(InputStream in) throws IOException {
-        byte[] headers = in.readNBytes(REAL_RELEASE_OFFSET + 2 * Integer.BYTES);
-        if (headers.length < REAL_RELEASE_OFFSET + 2 * Integer.BYTES) {
-            return Release.OLDEST;
-        }
-        ByteBuffer numbers =
-                ByteBuffer.wrap(headers).order(ByteOrder.LITTLE_ENDIAN).position(REAL_RELEASE_OFFSET);
-        return new Release(numbers.getInt(), numbers.getInt());
-    }
-
     /** Whether some bytes are the first of an image. */
     public static boolean beginsLikeOne(byte[] start) {
         return start.length >= MAGIC.length && Arrays.equals(start, 0, MAGIC.length, MAGIC, 0, MAGIC.length);
@@ -205,7 +202,8 @@ public record SaveImage(
         return of(
                 jsonConfig(),
                 new GuestState(state.booted(), List.of(), GuestTraits.INSTANT, List.of(), 0, null, Extent.NONE),
-                origin);
+                origin,
+                cpu);
     }
 
     /** Whether another image of the same guest differs in nothing but the time that has passed. */
@@ -213,7 +211,14 @@ public record SaveImage(
         GuestState one = requireNonNull(guest);
         GuestState two = requireNonNull(other.guest);
         return config.equals(other.config)
-                && Arrays.equals(pack(one, origin), pack(two.with(one.uptimeMillis(), two.extent()), other.origin));
+                && Arrays.equals(
+                        pack(one, origin, cpu),
+                        pack(two.with(one.uptimeMillis(), two.extent()), other.origin, other.cpu));
+    }
+
+    /** Whether the guest's software has run. That of a real image is taken to have. */
+    public boolean hasBooted() {
+        return guest == null || guest.booted();
     }
 
     /** What the guest had, or null if the image does not say. */
@@ -238,7 +243,7 @@ public record SaveImage(
         }
     }
 
-    private record OwnRecord(int version, GuestState guest, Release origin) {}
+    private record OwnRecord(int version, GuestState guest, Release origin, GuestCpu cpu) {}
 
     private static OwnRecord ownRecord(byte[] all, int start, String name) {
         int payload = start + OWN_MAGIC.length + 4;
@@ -270,7 +275,8 @@ public record SaveImage(
                     state,
                     guest.find("xen") instanceof Dict xen
                             ? new Release(xen.integer("major"), xen.integer("minor"))
-                            : Release.DEFAULT);
+                            : Release.DEFAULT,
+                    requireNonNullElse(GuestCodec.cpuOf(guest), GuestCpu.UNKNOWN));
         } catch (MalformedException e) {
             throw new LibxlException(
                     ErrorCode.FAIL, new ImageFailure.MalformedRecord(name, requireNonNull(e.getMessage())));
@@ -283,7 +289,7 @@ public record SaveImage(
         return (int) crc.getValue();
     }
 
-    private static byte[] pack(GuestState guest, Release origin) {
+    private static byte[] pack(GuestState guest, Release origin, GuestCpu cpu) {
         Dict tree = new Dict().put("booted", guest.booted()).put("events", GuestCodec.encodeEvents(guest.events()));
         if (!guest.tasks().isEmpty()) {
             GuestCodec.putTasks(tree, guest.tasks()).put("uptime", guest.uptimeMillis());
@@ -298,7 +304,7 @@ public record SaveImage(
         if (guest.extent() != Extent.WHOLE) {
             tree.put("failed", true);
         }
-        return Packer.pack(GuestCodec.putTraits(tree, guest.traits()));
+        return Packer.pack(GuestCodec.putCpu(GuestCodec.putTraits(tree, guest.traits()), cpu));
     }
 
     private static LibxlException damaged(String name, ImageFailure.Defect defect) {

@@ -198,6 +198,7 @@ public final class Creation {
             NewDomain.checkAcpiTables(libxl, config);
         } else if (image != null) {
             StreamReader.readCpus(libxl, domain, image);
+            GuestCpus.checkRegisters(libxl, config, image);
         }
         Vnuma.setAffinity(libxl, domain, config);
         SchedParams.apply(libxl, domain, config);
@@ -293,6 +294,7 @@ public final class Creation {
         MemorySetup.setLimits(libxl, domain, config, layout);
         SaveImage image = image();
         if (image != null) {
+            GuestCpus.adopt(libxl, domain, config, image);
             StreamReader.readMemory(domain, config, image);
         }
         if (source instanceof BuildSource.Stream stream

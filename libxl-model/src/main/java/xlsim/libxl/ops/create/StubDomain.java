@@ -86,7 +86,7 @@ public final class StubDomain {
 
     /** The stub domain of a guest, or null if it has none or has lost it. */
     @Counterpart("libxl_get_stubdom_id")
-    static @Nullable Domain of(Libxl libxl, Domain guest) {
+    public static @Nullable Domain of(Libxl libxl, Domain guest) {
         String link = libxl.xenstore().read(linkPath(guest));
         Domain stub =
                 link == null || !link.matches("\\d{1,5}") ? null : libxl.xen().find(Integer.parseInt(link));

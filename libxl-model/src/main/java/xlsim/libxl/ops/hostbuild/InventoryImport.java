@@ -36,6 +36,11 @@ public final class InventoryImport {
                 .setInventory(known.withUsers(listed.users().isEmpty() ? known.users() : listed.users())
                         .withSurvey(survey(known.survey(), listed.survey()))
                         .withFiles(known.files().plus(listed.files()))
+                        .withStorage(
+                                listed.survey().exists()
+                                        ? listed.storage()
+                                                .withDeclared(known.storage().declared())
+                                        : known.storage())
                         .withProvisioning(
                                 listed.provisioning().allGroups() ? listed.provisioning() : known.provisioning())
                         .withLinks(known.links().plus(new Dom0Links(links.coverage(), own))));

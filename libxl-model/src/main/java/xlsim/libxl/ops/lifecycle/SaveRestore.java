@@ -24,6 +24,7 @@ import xlsim.libxl.api.image.SavedGuest;
 import xlsim.libxl.ops.arch.Arch;
 import xlsim.libxl.ops.create.BuildSource;
 import xlsim.libxl.ops.create.Creation;
+import xlsim.libxl.ops.create.GuestCpus;
 import xlsim.libxl.ops.create.Installed;
 import xlsim.libxl.ops.create.Profiles;
 import xlsim.libxl.ops.create.SavedConfigs;
@@ -56,7 +57,11 @@ public final class SaveRestore {
                 domain.id(),
                 domain.uuid(),
                 domain.type(),
-                SaveImage.of(ReleaseFields.limit(config, libxl.release()), state, libxl.release()));
+                SaveImage.of(
+                        ReleaseFields.limit(config, libxl.release()),
+                        state,
+                        libxl.release(),
+                        GuestCpus.of(libxl, domain)));
     }
 
     /** Goes through the suspending of a guest and the sending of its memory. It leaves the guest as it is. */
@@ -125,7 +130,7 @@ public final class SaveRestore {
                     .map(task -> task.plus(-guest.uptimeMillis()))
                     .toList());
         }
-        if (guest == null || guest.booted()) {
+        if (image.hasBooted()) {
             libxl.guests().restore(domain);
         }
         return domain;

@@ -6,6 +6,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.OptionalInt;
 import java.util.function.IntConsumer;
+import java.util.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
 import xlsim.hypervisor.Xen;
 import xlsim.hypervisor.domain.Domain;
@@ -53,9 +54,13 @@ public final class Planner {
 
     /** A context on a copy of a host. The copy has no faults, which are for commands that act. */
     public static Libxl copy(Libxl of) {
+        return copy(of, of.random());
+    }
+
+    static Libxl copy(Libxl of, RandomGenerator random) {
         Host copy = HostCodec.copyOf(of.host());
         copy.faults().clear();
-        return new Libxl(copy, of.settings(), of.now(), of.random(), Observer.NONE);
+        return new Libxl(copy, of.settings(), of.now(), random, Observer.NONE);
     }
 
     public static CreateResult create(Libxl on, DomainConfig config, CreateOptions options) {
@@ -77,7 +82,7 @@ public final class Planner {
     }
 
     /** A guest whose monitor cannot start counts as one that does not, since its create fails. */
-    private static void requireMonitor(Libxl libxl, Domain domain, DomainConfig config) {
+    public static void requireMonitor(Libxl libxl, Domain domain, DomainConfig config) {
         try (var undo = new Rollback()) {
             undo.onFailure(() -> DomainControl.destroy(libxl.silenced(), domain));
             DomainMonitor.createLog(libxl, config.name());

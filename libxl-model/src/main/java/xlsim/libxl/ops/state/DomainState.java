@@ -1,6 +1,8 @@
 package xlsim.libxl.ops.state;
 
 import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.Stream;
 import xlsim.hypervisor.domain.Domain;
 import xlsim.hypervisor.memory.MemoryAccount;
 import xlsim.hypervisor.xenstore.XenStore;
@@ -102,5 +104,19 @@ public final class DomainState {
         return Objects.equals(
                 libxl.xenstore().read(XenStore.domainPath(one.id()) + "/vm"),
                 libxl.xenstore().read(XenStore.domainPath(other.id()) + "/vm"));
+    }
+
+    /** Another domain to which one serves a device, if there is any. */
+    public static Optional<Domain> frontendOf(Libxl libxl, Domain backend) {
+        String home = XenStore.domainPath(backend.id()) + "/backend";
+        return libxl.xenstore().list(home).stream()
+                .flatMap(kind -> libxl.xenstore().list(home + "/" + kind).stream()
+                        .filter(domid -> !libxl.xenstore()
+                                .list(home + "/" + kind + "/" + domid)
+                                .isEmpty()))
+                .flatMap(domid -> libxl.resolve(domid).stream().boxed())
+                .flatMap(domid -> Stream.ofNullable(libxl.xen().find(domid)))
+                .filter(frontend -> frontend.id() != backend.id())
+                .findFirst();
     }
 }

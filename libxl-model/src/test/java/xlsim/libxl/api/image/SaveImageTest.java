@@ -18,6 +18,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
+import xlsim.hypervisor.hardware.Cpu;
+import xlsim.hypervisor.hardware.GuestCpu;
 import xlsim.hypervisor.hardware.Release;
 import xlsim.hypervisor.value.DomainType;
 import xlsim.hypervisor.value.GuestEvent;
@@ -55,7 +57,8 @@ class SaveImageTest {
                             IdSet.of(0, 1),
                             List.of(new SavedMachine.Part("VGA", "00:03.0", false))),
                     SaveImage.Extent.WHOLE),
-            new Release(4, 17));
+            new Release(4, 17),
+            new GuestCpu(Cpu.Vendor.AMD, new Cpu(List.of(0, 0x96d82201))));
     private static final int OWN_RECORD_AT =
             CONFIG_LENGTH_AT + Integer.BYTES + IMAGE.config().length() + 1;
     private static final int MEMORY_AT = CONFIG_LENGTH_AT + IMAGE.optionalBytes();
@@ -126,7 +129,8 @@ class SaveImageTest {
 
     @Test
     void aConfigWithoutANameIsOfNoUse() {
-        SaveImage nameless = SaveImage.of(Guests.pvh("g", 64).without(CreateInfo.NAME), IMAGE.guest(), Release.DEFAULT);
+        SaveImage nameless = SaveImage.of(
+                Guests.pvh("g", 64).without(CreateInfo.NAME), IMAGE.guest(), Release.DEFAULT, GuestCpu.UNKNOWN);
         assertThat(failureOf(nameless::jsonConfig))
                 .isEqualTo(new ImageFailure.MalformedConfig("it has no name or no type"));
     }
@@ -141,7 +145,12 @@ class SaveImageTest {
         SaveImage image = read(ofRealXl(stream));
         assertThat(image)
                 .isEqualTo(new SaveImage(
-                        STREAM_V2, Integer.BYTES + XL_CONFIG.length(), XL_CONFIG, null, new Release(4, 18)));
+                        STREAM_V2,
+                        Integer.BYTES + XL_CONFIG.length(),
+                        XL_CONFIG,
+                        null,
+                        new Release(4, 18),
+                        GuestCpu.UNKNOWN));
         assertThat(image.hasJsonConfig()).isFalse();
         assertThat(read(ofRealXl(Arrays.copyOf(stream, 63))).origin()).isEqualTo(Release.OLDEST);
     }
