@@ -104,9 +104,9 @@ class WholeHostTest {
     }
 
     @Test
-    void aProcessKeepsOnlyItsLatestEightHostsOpen() {
+    void aProcessKeepsAFleetOfHostsOpenAndNoMore() {
         var hosts = new Hosts();
-        List<HostDirectory> opened = IntStream.range(0, 9)
+        List<HostDirectory> opened = IntStream.range(0, 8 + 1024 + 1)
                 .mapToObj(number -> hosts.at(host.directory.path().resolve("host" + number)))
                 .toList();
         assertThat(hosts.at(opened.get(1).path())).isSameAs(opened.get(1));
