@@ -19,7 +19,9 @@ final class Globs {
     static Words expand(String line, Invocation invocation) {
         Words words = Words.of(line);
         // Its pattern is one of guests' names.
-        if (words.problem() != null || words.verb().equals("guest-profile")) {
+        if (words.problem() != null
+                || words.verb().equals("guest")
+                || words.verb().equals("guest-profile")) {
             return words;
         }
         var expanded = new ArrayList<Words.Word>();

@@ -43,7 +43,7 @@ class CompletionTest {
         usbdev-attach g hostbus=1 _        | hostaddr=3
         cd-eject g _                       | hdc
         create g.cfg maxv                  | maxvcpus=
-        guest g h                          | hang
+        guest g h                          | hang hang=
         network-attach g v                 | vifname= vlan=
         network-attach g ga                | gatewaydev=
         vtpm-attach g _                    | backend= uuid=

@@ -7,6 +7,7 @@ import xlsim.cli.command.Command;
 import xlsim.cli.command.Completer;
 import xlsim.cli.command.Exit;
 import xlsim.cli.command.Operand;
+import xlsim.cli.command.Option;
 import xlsim.cli.command.OwnArguments;
 import xlsim.cli.command.Syntax;
 import xlsim.cli.command.Table;
@@ -24,12 +25,16 @@ public final class ClockCommand {
     private static final Operand<String> CHANGE =
             Operand.text("+TIME|stop|run").optional().completedBy(new Completer.Words(List.of("stop", "run")));
 
+    private static final Option<Boolean> IF_STOPPED =
+            Option.flag("--if-stopped", "With +TIME: leave a clock that is running alone, and exit with 1");
+
     private ClockCommand() {}
 
     public static Command hostClock() {
         Syntax syntax = Syntax.of("Show, stop or advance the host's clock", CHANGE)
                 .describe(
                         "Without an argument it shows the host's time and what its guests will do next. +TIME, such as +90s or +2h, advances the clock, and everything that is due in that time happens. After `stop`, time passes only by +TIME or when a command waits, which then takes no real time. After `run` the clock follows the real time again.")
+                .options(IF_STOPPED)
                 .json()
                 .example("stop")
                 .example("+90s");
@@ -38,9 +43,11 @@ public final class ClockCommand {
 
     private static void run(Call call) {
         String word = call.args().find(CHANGE).orElse(null);
-        if (word != null) {
-            change(call.host().clockControl(), word);
+        if (call.args().has(IF_STOPPED) && (word == null || !word.startsWith("+"))) {
+            throw Exit.unusable("--if-stopped goes with a time to move on by, such as +90s");
         }
+        boolean changed = word == null
+                || change(call.host().clockControl(), word, call.args().has(IF_STOPPED));
         call.host().inspect(host -> {
             if (call.wantsJson()) {
                 call.out().json(toJson(host.clock()));
@@ -48,22 +55,29 @@ public final class ClockCommand {
                 show(call, host.clock());
             }
         });
+        throw Exit.with(changed ? 0 : 1);
     }
 
-    private static void change(ClockControl clock, String word) {
+    /** Returns false if the clock is left alone because it is running. */
+    private static boolean change(ClockControl clock, String word, boolean onlyIfStopped) {
         if (word.equals("stop")) {
             clock.stop();
         } else if (word.equals("run")) {
             clock.run();
         } else if (word.startsWith("+")) {
+            long millis = OwnArguments.millis("what follows +", word.substring(1));
             try {
-                clock.advance(OwnArguments.millis("what follows +", word.substring(1)));
+                if (onlyIfStopped) {
+                    return clock.skip(millis);
+                }
+                clock.advance(millis);
             } catch (LibxlException e) {
                 throw Exit.refused(e);
             }
         } else {
             throw Exit.unusable("say stop, run, or a time to move on by such as +90s, not \"" + word + "\"");
         }
+        return true;
     }
 
     private static void show(Call call, ClockApi clock) {

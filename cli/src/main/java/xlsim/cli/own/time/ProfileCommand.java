@@ -1,5 +1,7 @@
 package xlsim.cli.own.time;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -26,11 +28,10 @@ import xlsim.libxl.util.schema.Choice;
 import xlsim.libxl.util.tree.Dict;
 import xlsim.libxl.util.tree.Value;
 
-/** {@code xl guest-profile}. */
+/** The profiles of {@code xl guest}, and its older name for them, {@code xl guest-profile}. */
 public final class ProfileCommand {
-    private static final Option<Boolean> CLEAR =
-            Option.flag("--clear", "Remove the profile of PATTERN, or all profiles");
-    private static final List<String> KEYS = List.of(
+    static final Option<Boolean> CLEAR = Option.flag("--clear", "Remove the profile of a pattern, or all profiles");
+    static final List<String> KEYS = List.of(
             "boot",
             "shutdown",
             "teardown",
@@ -62,13 +63,11 @@ public final class ProfileCommand {
     private ProfileCommand() {}
 
     public static Command guestProfile() {
-        Syntax syntax = Syntax.of("Make guests slow, lack drivers, or crash later", PATTERN, SETTINGS)
-                .describe(
-                        "The profile applies to every guest whose name matches PATTERN, such as 'web*', including guests created later. boot=TIME and shutdown=TIME say how long it takes to boot and to shut down, and teardown=TIME how long its domain then stays before it is destroyed or restarted. drivers=no takes away its PV drivers, and acpi=no makes it ignore its power and reset buttons. With poweroff=TIME, reboot=TIME, crash=TIME, watchdog=TIME or hang=TIME it does that TIME after it starts, or TIME from now if it is already running. print=TIME:TEXT prints a line to its console. Without keys, the profiles are listed.")
+        Syntax syntax = Syntax.of("The older name of guest, for profiles", PATTERN, SETTINGS)
+                .describe("See `xl help guest`.")
                 .options(CLEAR)
                 .json()
-                .example("'web*' boot=20s shutdown=10s")
-                .example("db drivers=no print=30s:login: crash=1h");
+                .example("'web*' boot=20s shutdown=10s");
         return new Command(syntax, ProfileCommand::run);
     }
 
@@ -83,18 +82,16 @@ public final class ProfileCommand {
         };
     }
 
-    private static void run(Call call) {
-        String pattern = call.args().find(PATTERN).orElse(null);
-        boolean sets = call.args().operands().size() > 1;
+    static void run(Call call) {
+        String pattern = call.args().operands().stream().findFirst().orElse(null);
+        List<String> settings = call.args().operands().stream().skip(1).toList();
+        boolean sets = !settings.isEmpty();
         boolean clears = call.args().has(CLEAR);
         OwnArguments.onlyOneOperandWith(CLEAR, call);
         if (pattern != null && (pattern.isEmpty() || KEYS.stream().anyMatch(key -> pattern.startsWith(key + "=")))) {
             throw Exit.unusable("name the guests first, such as web or 'web*'");
         }
-        GuestProfile profile = sets
-                ? new ProfileCommand()
-                        .parse(call.args().get(PATTERN), call.args().all(SETTINGS))
-                : null;
+        GuestProfile profile = sets ? new ProfileCommand().parse(requireNonNull(pattern), settings) : null;
         call.host().run(sets || clears, host -> {
             if (profile != null) {
                 put(host.power(), profile);
@@ -136,7 +133,7 @@ public final class ProfileCommand {
         if (pattern == null) {
             power.profiles().forEach(each -> power.removeProfile(each.pattern().text()));
         } else if (!power.removeProfile(pattern)) {
-            throw Exit.refused("no profile has the pattern \"" + pattern + "\"; `xl guest-profile` lists them");
+            throw Exit.refused("no profile has the pattern \"" + pattern + "\"; `xl guest` lists them");
         }
     }
 

@@ -27,7 +27,7 @@ public final class SkipCommand {
     private SkipCommand() {}
 
     public static Command skip() {
-        Syntax syntax = Syntax.of("Advance the host's clock if it is stopped", TIMES)
+        Syntax syntax = Syntax.of("The older name of host-clock --if-stopped", TIMES)
                 .is(Trait.UNRECORDED)
                 .describe(
                         "If the clock is running, nothing is done and the exit status is 1. Under `xl run`, sleep calls this command, and it also moves the stopped clocks of the other hosts that the program has used.")

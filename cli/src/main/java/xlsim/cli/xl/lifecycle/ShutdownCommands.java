@@ -51,7 +51,7 @@ public final class ShutdownCommands {
         return new Command(
                 syntax("Ask a guest to shut down", POWER_BUTTON)
                         .describe(
-                                "A running guest obeys at once, unless `xl guest-profile` makes it slow; then its on_poweroff action is taken. A guest that `xl guest` has hung does not obey, and -w goes on waiting for it.")
+                                "A running guest obeys at once, unless `xl guest` has made it slow; then its on_poweroff action is taken. A guest that `xl guest` has hung does not obey, and -w goes on waiting for it.")
                         .example("-w web"),
                 call -> new ShutdownCommands(call, false).run());
     }

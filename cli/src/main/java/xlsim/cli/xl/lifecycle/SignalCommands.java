@@ -7,20 +7,14 @@ import xlsim.cfg.syntax.CNumber;
 import xlsim.cli.command.Command;
 import xlsim.cli.command.DomainOperand;
 import xlsim.cli.command.Domains;
-import xlsim.cli.command.Exit;
 import xlsim.cli.command.Operand;
 import xlsim.cli.command.Operands;
 import xlsim.cli.command.Syntax;
 import xlsim.hypervisor.hardware.Change;
 import xlsim.hypervisor.value.Trigger;
 import xlsim.libxl.api.PowerApi;
-import xlsim.libxl.api.failure.LibxlException;
-import xlsim.libxl.api.fault.GuestAct;
-import xlsim.libxl.api.view.DomainInfo;
 import xlsim.libxl.util.schema.Choice;
-import xlsim.libxl.util.tree.Dict;
 import xlsim.libxl.util.tree.Utf8;
-import xlsim.libxl.util.tree.Value;
 
 /** The commands that signal a guest. As in xl, most of them exit with 0 even if libxl fails. */
 public final class SignalCommands {
@@ -29,8 +23,6 @@ public final class SignalCommands {
     private static final Operand<String> VCPU = Operand.text("VCPU").optional();
     private static final Operand<String> BUTTON = Operand.word("power|sleep");
     private static final Operand<String> KEY = Operand.text("KEY");
-    private static final Operand<GuestAct> ACT =
-            Operand.choice("crash|poweroff|reboot|watchdog|soft-reset|hang|resume", "the event", GuestAct.values());
 
     private SignalCommands() {}
 
@@ -88,33 +80,6 @@ public final class SignalCommands {
 
     public static Command resume() {
         return onDomain("Let a suspended guest run again", Domains.SUSPENDED, PowerApi::resume);
-    }
-
-    public static Command guest() {
-        Syntax syntax = Syntax.of("Make a guest crash, power off, reboot or hang", Operands.GUEST, ACT)
-                .describe(
-                        "The guest acts as if from the inside, and the matching action of its config, such as on_crash, is taken. After `hang` it ignores requests to shut down or change its memory, and connects no devices; after `resume` it catches up.")
-                .json()
-                .example("web crash");
-        return Command.changing(syntax, (call, host) -> {
-            DomainInfo domain = DomainOperand.existing(call, host);
-            GuestAct act = call.args().get(ACT);
-            String name = domain.displayName();
-            try {
-                host.power().act(domain.id(), act);
-            } catch (LibxlException e) {
-                throw Exit.refused(e);
-            }
-            host.handleEvents();
-            DomainInfo after = host.domains().named(name).orElse(null);
-            if (call.wantsJson()) {
-                call.out()
-                        .json(new Dict()
-                                .put("name", name)
-                                .put("event", call.args().text(ACT))
-                                .put("domid", after == null ? new Value.Null() : Value.of(after.id())));
-            }
-        });
     }
 
     private static Command onDomain(String summary, Domains fitting, BiConsumer<PowerApi, Integer> operation) {

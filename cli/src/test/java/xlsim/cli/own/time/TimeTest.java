@@ -231,4 +231,19 @@ class TimeTest {
         String[] words = host.ok("list " + name).strip().split("\\s+");
         return Double.parseDouble(words[words.length - 1]);
     }
+
+    @Test
+    void theOlderNamesAndTheMergedCommandsDoTheSame() {
+        host.ok("guest g* boot=20s");
+        host.ok("guest-profile db drivers=no");
+        assertThat(host.ok("guest")).isEqualTo("g* boot=20s\ndb drivers=no\n").isEqualTo(host.ok("guest-profile"));
+        host.ok("guest --clear db");
+        host.created("");
+        host.ok("host-clock --if-stopped +5s");
+        host.ok("host-skip 5");
+        assertThat(host.ok("host-clock")).containsPattern("10s +g +1 +finish booting");
+        host.ok("host-clock run");
+        assertThat(host.run("host-clock --if-stopped +5s").status()).isEqualTo(1);
+        assertThat(host.refused("host-clock --if-stopped stop")).contains("goes with a time");
+    }
 }
