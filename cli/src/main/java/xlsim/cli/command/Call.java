@@ -43,7 +43,16 @@ public final class Call {
 
     /** The same call on the host of a name beside its own, which must exist. */
     public Call on(String hostName) {
-        Invocation other = HostNames.on(invocation, dispatcher.hosts(), hostName, false);
+        return on(hostName, false);
+    }
+
+    /**
+     * The same call on the host of a name beside its own.
+     *
+     * @param mayBeNew whether the call makes that host
+     */
+    public Call on(String hostName, boolean mayBeNew) {
+        Invocation other = HostNames.on(invocation, dispatcher.hosts(), hostName, mayBeNew);
         return new Call(
                 dispatcher,
                 other,

@@ -30,6 +30,7 @@ import xlsim.libxl.api.hostspec.MachineSize;
 import xlsim.libxl.api.hostspec.Preset;
 import xlsim.libxl.util.io.Strerror;
 import xlsim.libxl.util.schema.Choice;
+import xlsim.libxl.util.tree.Dict;
 import xlsim.libxl.util.tree.Utf8;
 import xlsim.libxl.util.tree.Value;
 
@@ -123,31 +124,32 @@ public final class HostCommands {
     }
 
     static void announce(Call call, Toolstack host, ImportNotes notes) {
-        HostSummary summary = HostSummary.of(host);
-        long total = Pages.toMib(summary.totalPages());
-        long free = Pages.toMib(summary.freePages());
-        int guests = summary.guests();
         if (call.wantsJson()) {
-            call.out()
-                    .json(summary.toJson()
-                            .put("directory", call.host().directory().path().toString())
-                            .put("total_mib", total)
-                            .put("free_mib", free)
-                            .put("guests", guests)
-                            .put("assumptions", Value.ofTexts(notes.assumptions()))
-                            .put("skipped", Value.ofTexts(notes.skipped()))
-                            .put("changes", Value.ofTexts(notes.changes()))
-                            .put("settings", Value.ofTexts(notes.settings()))
-                            .put("differences", Value.ofTexts(notes.differences()))
-                            .put("pciback_warnings", Value.ofTexts(DeviceListing.problems(host))));
+            call.out().json(toJson(call, host, notes));
             return;
         }
+        HostSummary summary = HostSummary.of(host);
         call.out()
-                .line("Host " + summary.name() + ": "
-                        + Text.count(summary.nodes(), "node") + ", "
-                        + Text.count(summary.cpus(), "CPU") + ", " + total + " MiB of which " + free
-                        + " are free" + (guests == 0 ? "" : ", " + Text.count(guests, "guest")));
+                .line("Host " + summary.name() + ": " + Text.count(summary.nodes(), "node") + ", "
+                        + Text.count(summary.cpus(), "CPU") + ", " + Pages.toMib(summary.totalPages())
+                        + " MiB of which " + Pages.toMib(summary.freePages()) + " are free"
+                        + (summary.guests() == 0 ? "" : ", " + Text.count(summary.guests(), "guest")));
         notes.print(call.out());
         DeviceListing.printProblems(call.out(), host);
+    }
+
+    static Dict toJson(Call call, Toolstack host, ImportNotes notes) {
+        HostSummary summary = HostSummary.of(host);
+        return summary.toJson()
+                .put("directory", call.host().directory().path().toString())
+                .put("total_mib", Pages.toMib(summary.totalPages()))
+                .put("free_mib", Pages.toMib(summary.freePages()))
+                .put("guests", summary.guests())
+                .put("assumptions", Value.ofTexts(notes.assumptions()))
+                .put("skipped", Value.ofTexts(notes.skipped()))
+                .put("changes", Value.ofTexts(notes.changes()))
+                .put("settings", Value.ofTexts(notes.settings()))
+                .put("differences", Value.ofTexts(notes.differences()))
+                .put("pciback_warnings", Value.ofTexts(DeviceListing.problems(host)));
     }
 }

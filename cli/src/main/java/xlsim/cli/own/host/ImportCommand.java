@@ -1,9 +1,11 @@
 package xlsim.cli.own.host;
 
+import java.nio.file.Files;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import xlsim.cfg.capture.Capture;
 import xlsim.cfg.capture.CaptureException;
@@ -38,12 +40,12 @@ public final class ImportCommand {
     private final Capture capture;
     private final List<Assumption> assumed = new ArrayList<>();
 
-    private ImportCommand(Call call) {
+    /** A new host that has been stored. */
+    record Imported(Toolstack host, ImportNotes notes) {}
+
+    private ImportCommand(Call call, ImportFiles files) {
         this.call = call;
-        files = call.args()
-                .get(LiveCapture.SSH)
-                .map(destination -> LiveCapture.over(call, destination))
-                .orElseGet(() -> ImportFiles.read(call));
+        this.files = files;
         capture = files.capture();
     }
 
@@ -57,26 +59,61 @@ public final class ImportCommand {
                                 + "These make a new host: xl info or xm info (best with -n, and with xl list, list -l, vcpu-list and cpupool-list), xl dmesg, xenpm get-cpu-topology, lscpu, hwloc XML, and numactl --hardware. "
                                 + "These alone are merged into the present one: xl list, lspci with any options, usb-devices, lsusb, reset methods, dom0's /proc/cmdline, the RMRRs in xl dmesg, ip -d link show, brctl show, and ls -lL of directories. "
                                 + "For an Arm host, add the device tree that the boot loader gives Xen, as a .dtb or as dtc's text; alone, it is merged into the present Arm host. "
+                                + "With --ssh and several hosts, each is stored beside this host in a directory of its name, as `xl fleet` wants them. "
                                 + "A file named xl.conf becomes the host's. What had to be assumed is printed, and so is what was skipped. "
                                 + "An import of the same host says what has changed, and what has become of your profiles and of what `xl host-dom0` was told.")
                 .options(LiveCapture.SSH, HostCommands.FORCE)
                 .json()
                 .example("capture/")
-                .example("--ssh root@xen1");
+                .example("--ssh root@xen1")
+                .example("--force --ssh root@xen1 root@xen2 root@xen3");
         return new Command(syntax, call -> {
-            if (call.args().has(LiveCapture.SSH) != call.args().operands().isEmpty()) {
+            List<String> operands = call.args().operands();
+            List<String> destinations = call.args().all(LiveCapture.SSH);
+            if (destinations.isEmpty()
+                    ? operands.isEmpty()
+                    : operands.stream().anyMatch(operand -> isPath(call, operand))) {
                 throw Exit.unusable(
-                        "name what to import, or a host with --ssh, and not both; see `xl help host-import`");
+                        "name what to import, or hosts with --ssh, and not both; see `xl help host-import`");
             }
-            try {
-                new ImportCommand(call).run();
-            } catch (CaptureException e) {
-                throw Exit.refused("nothing was imported: " + e.getMessage());
-            } catch (LibxlException e) {
-                throw Exit.refused("nothing was imported: "
-                        + FailureWording.of(e.failure()).advice());
+            if (!destinations.isEmpty() && destinations.size() + operands.size() > 1) {
+                FleetImport.run(
+                        call,
+                        Stream.concat(destinations.stream(), operands.stream()).toList());
+                return;
             }
+            orRefuse(() -> {
+                new ImportCommand(
+                                call,
+                                destinations.isEmpty()
+                                        ? ImportFiles.read(call)
+                                        : LiveCapture.over(call, destinations.get(0)))
+                        .run();
+                return call;
+            });
         });
+    }
+
+    /** Stores the host of a whole capture, and prints nothing. */
+    static Imported store(Call call, Map<String, String> captured) {
+        return orRefuse(() -> new ImportCommand(call, ImportFiles.of(call, captured)).replace());
+    }
+
+    private static boolean isPath(Call call, String operand) {
+        return operand.equals("-")
+                || operand.contains("/")
+                || (!operand.contains("@") && Files.exists(call.invocation().resolve(operand)));
+    }
+
+    private static <T> T orRefuse(Supplier<T> work) {
+        try {
+            return work.get();
+        } catch (CaptureException e) {
+            throw Exit.refused("nothing was imported: " + e.getMessage());
+        } catch (LibxlException e) {
+            throw Exit.refused(
+                    "nothing was imported: " + FailureWording.of(e.failure()).advice());
+        }
     }
 
     private void run() {
@@ -88,13 +125,14 @@ public final class ImportCommand {
             HostCommands.replace(call, export.host(), export.conf());
             HostCommands.announce(call, export.host().toolstack(), notes());
         } else if (capture.hasTopology() && !addsToPresentHost()) {
-            replace();
+            Imported imported = replace();
+            HostCommands.announce(call, imported.host(), imported.notes());
         } else {
             merge();
         }
     }
 
-    private void replace() {
+    private Imported replace() {
         ScratchHost scratch = files.host(assumed::add);
         Toolstack fresh = scratch.toolstack();
         Optional<Toolstack> earlier = earlier(fresh.host().platform().hostName());
@@ -104,8 +142,7 @@ public final class ImportCommand {
                 .map(old -> new Reimport(old, fresh));
         HostCommands.replace(call, scratch, files.conf());
         ImportNotes notes = notes();
-        HostCommands.announce(
-                call,
+        return new Imported(
                 fresh,
                 new ImportNotes(
                         notes.assumptions(),

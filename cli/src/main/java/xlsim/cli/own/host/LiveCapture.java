@@ -7,6 +7,7 @@ import xlsim.cfg.capture.dom0.Dom0Dump;
 import xlsim.cli.command.Call;
 import xlsim.cli.command.CaptureScript;
 import xlsim.cli.command.Exit;
+import xlsim.cli.command.Invocation;
 import xlsim.cli.command.Option;
 import xlsim.cli.command.Subprocess;
 import xlsim.cli.wording.text.Text;
@@ -26,22 +27,27 @@ public final class LiveCapture {
     private LiveCapture() {}
 
     public static ImportFiles over(Call call, String destination) {
+        return ImportFiles.of(call, fetch(call.invocation(), destination));
+    }
+
+    /** The files of a host's capture, by their names. Several threads may fetch at once. */
+    static Map<String, String> fetch(Invocation invocation, String destination) {
         if (destination.isEmpty() || destination.startsWith("-")) {
             throw Exit.unusable("--ssh takes [USER@]HOST, and \"" + destination
                     + "\" is none; options for ssh go into ~/.ssh/config");
         }
-        return take(call, List.of("ssh", "-T", "--", destination, REMOTE), destination);
+        return take(invocation, List.of("ssh", "-T", "--", destination, REMOTE), destination);
     }
 
     /** Captures the machine that xlsim runs on. */
     public static ImportFiles here(Call call) {
-        return take(call, List.of("sh", "-s", "--", "-"), "this machine");
+        return ImportFiles.of(call, take(call.invocation(), List.of("sh", "-s", "--", "-"), "this machine"));
     }
 
-    private static ImportFiles take(Call call, List<String> command, String what) {
+    private static Map<String, String> take(Invocation invocation, List<String> command, String what) {
         Subprocess done;
         try {
-            done = Subprocess.run(call.invocation(), command, CaptureScript.whole(), Dom0Dump.MAX_BYTES);
+            done = Subprocess.run(invocation, command, CaptureScript.whole(), Dom0Dump.MAX_BYTES);
         } catch (IOException e) {
             throw Exit.unusable("cannot capture " + what + ": " + Strerror.of(e));
         }
@@ -61,6 +67,6 @@ public final class LiveCapture {
                             ? "it ended with status " + done.status() + ", and without a capture"
                             : String.join("; ", said.subList(Math.max(0, said.size() - 3), said.size()))));
         }
-        return ImportFiles.of(call, files);
+        return files;
     }
 }

@@ -21,8 +21,8 @@ import xlsim.libxl.util.io.Strerror;
 import xlsim.libxl.util.tree.Dict;
 import xlsim.libxl.util.tree.Utf8;
 
-/** The configs that the operands of {@code plan} or {@code storm} name, each with every KEY=VALUE among them added. */
-final class ConfigSources {
+/** The configs that the operands of {@code plan}, {@code storm} or {@code fleet place} name, each with every KEY=VALUE among them added. */
+public final class ConfigSources {
     private final Call call;
     private final List<String> settings;
     private final List<Source> sources = new ArrayList<>();
@@ -33,6 +33,11 @@ final class ConfigSources {
 
     /** Reads the files, and the guests' configs anywhere under the directories. */
     ConfigSources(Call call) {
+        this(call, call.name().label());
+    }
+
+    /** The same for a command of several words. */
+    public ConfigSources(Call call, String command) {
         this.call = call;
         settings = call.args().operands().stream()
                 .filter(operand -> operand.contains("=") && !PlanInputs.exists(call, operand))
@@ -45,12 +50,16 @@ final class ConfigSources {
             }
         }
         if (sources.isEmpty()) {
-            throw Exit.unusable(
-                    "name at least one config file, as in `xl " + call.name().label() + " web.cfg`");
+            throw Exit.unusable("name at least one config file, as in `xl " + command + " web.cfg`");
         }
     }
 
-    List<Source> all() {
+    /** The KEY=VALUE operands. */
+    public List<String> settings() {
+        return settings;
+    }
+
+    public List<Source> all() {
         return List.copyOf(sources);
     }
 
@@ -60,7 +69,7 @@ final class ConfigSources {
     }
 
     /** Says which files of the directories were left out, if any were. */
-    Optional<String> skipping() {
+    public Optional<String> skipping() {
         List<String> files = skipped.stream()
                 .map(file -> file.name() + " (" + file.reason() + ")")
                 .toList();
@@ -69,7 +78,7 @@ final class ConfigSources {
                 : Optional.of("Skipped " + Text.count(files.size(), "file") + ": " + Text.some(files));
     }
 
-    List<Dict> skippedAsJson() {
+    public List<Dict> skippedAsJson() {
         return skipped.stream()
                 .map(file -> new Dict().put("file", file.name()).put("reason", file.reason()))
                 .toList();

@@ -18,6 +18,7 @@ import xlsim.cli.command.Operands;
 import xlsim.cli.command.Option;
 import xlsim.cli.command.OutputFile;
 import xlsim.cli.command.OwnArguments;
+import xlsim.cli.command.Progress;
 import xlsim.cli.command.Syntax;
 import xlsim.cli.command.Trait;
 import xlsim.cli.own.host.HostShowCommand;

@@ -12,8 +12,8 @@ import xlsim.cli.command.GuestConfigs;
 import xlsim.cli.command.Operands;
 import xlsim.cli.command.Option;
 import xlsim.cli.command.OutputFile;
+import xlsim.cli.command.Progress;
 import xlsim.cli.command.Syntax;
-import xlsim.cli.command.Trait;
 import xlsim.cli.wording.FailureWording;
 import xlsim.cli.wording.text.Text;
 import xlsim.hypervisor.value.NodeSet;
@@ -91,7 +91,6 @@ public final class StormCommand {
                                 PlanInputs.FILES,
                                 Operands.SETTINGS)
                         .requires(1)
-                        .is(Trait.FEATURED)
                         .describe(
                                 "Guests that start at the same time compete for memory. A claim reserves a guest's memory before the guest is built. This command starts copies of the guests in the config FILEs and DIRs on three copies of the host, and compares the results: with no claims, with the host-wide claim of today's Xen, and with claim sets, which reserve memory on particular NUMA nodes and are in no released Xen. The host itself does not change. The exit status is 1 if no guest starts at all.")
                         .options(COUNT, PARALLEL, SEED, MIGRATE))

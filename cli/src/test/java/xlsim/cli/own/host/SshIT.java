@@ -14,6 +14,7 @@ import org.junit.jupiter.api.io.TempDir;
 import xlsim.cli.Processes;
 import xlsim.cli.TestHost;
 import xlsim.cli.own.doctor.SampleCapture;
+import xlsim.libxl.util.tree.Json;
 
 /** Captures over a real sshd on loopback. The host behind it is this machine, with an xl that answers from recordings. */
 class SshIT {
@@ -51,8 +52,8 @@ class SshIT {
     """.formatted(directory, port));
         host.write("known_hosts", "[127.0.0.1]:" + port + " " + Files.readString(directory.resolve("host.pub")));
         host.write("ssh_config", """
-    Host xen1
-        IdentityFile %1$s/user
+    Host xen1 xen2
+                IdentityFile %1$s/user
     Host *
         HostName 127.0.0.1
         Port %2$d
@@ -89,6 +90,29 @@ class SshIT {
         assertThat(shell.ok("xl list")).contains("\nmail ", "\nwiki ");
         assertThat(shell.ok("xl host-show")).contains("Captured ");
         assertThat(directory.resolve("remote/home")).isEmptyDirectory();
+    }
+
+    @Test
+    void severalHostsAreImportedBesideThisOneAlthoughOneFails() throws Exception {
+        TestHost.Answer answer = shell.run("xl host-import --ssh xen1 stranger \"$(id -un)@xen2\"");
+        assertThat(answer.out()).startsWith("Imported 2 of 3 hosts into ");
+        assertThat(answer.err())
+                .startsWith("xl: stranger: cannot capture stranger: ")
+                .contains("Permission denied");
+        assertThat(answer.status()).isEqualTo(1);
+        assertThat(shell.ok("xl --on xen2 list")).contains("\nmail ");
+        assertThat(host.stateFile()).doesNotExist();
+        assertThat(Json.parse(shell.run("xl host-import --json --ssh xen1 --ssh xen2")
+                                .out())
+                        .asDict()
+                        .rows("failed"))
+                .hasSize(2)
+                .allMatch(failed -> failed.text("error").contains("--force"));
+        assertThat(Json.parse(shell.ok("xl host-import --json --force --ssh xen1 --ssh xen2"))
+                        .asDict()
+                        .rows("hosts"))
+                .hasSize(2);
+        assertThat(shell.run("xl host-import --ssh a@xen1 b@xen1").err()).contains("a name of its own");
     }
 
     @Test

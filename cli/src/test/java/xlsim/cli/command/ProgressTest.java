@@ -1,4 +1,4 @@
-package xlsim.cli.own.plan;
+package xlsim.cli.command;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -12,8 +12,6 @@ import java.util.concurrent.atomic.AtomicLong;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import xlsim.cli.TestHost;
-import xlsim.cli.command.Invocation;
-import xlsim.cli.command.Output;
 
 class ProgressTest {
     private static final String CLEARED = "\r\u001b[K";

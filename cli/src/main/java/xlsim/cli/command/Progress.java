@@ -1,19 +1,18 @@
-package xlsim.cli.own.plan;
+package xlsim.cli.command;
 
 import java.util.concurrent.TimeUnit;
 import java.util.function.LongSupplier;
 import java.util.function.Supplier;
-import xlsim.cli.command.Output;
 
 /** A line on a terminal that says how far the work has come. It changes ten times a second at most, and closing clears it. */
-final class Progress implements AutoCloseable {
+public final class Progress implements AutoCloseable {
     private static final long INTERVAL_NANOS = TimeUnit.MILLISECONDS.toNanos(100);
 
     private final Output out;
     private final LongSupplier nanos;
     private long shownAt;
 
-    Progress(Output out) {
+    public Progress(Output out) {
         this(out, System::nanoTime);
     }
 
@@ -23,7 +22,7 @@ final class Progress implements AutoCloseable {
         shownAt = nanos.getAsLong() - INTERVAL_NANOS;
     }
 
-    void show(Supplier<String> text) {
+    public void show(Supplier<String> text) {
         long now = nanos.getAsLong();
         if (now - shownAt >= INTERVAL_NANOS) {
             shownAt = now;
