@@ -49,7 +49,7 @@ public final class GuestConfigs {
         return context(call.host().conf(), host, ignoreMasks);
     }
 
-    private static Binder.Context context(XlConf conf, Toolstack host, boolean ignoreMasks) {
+    public static Binder.Context context(XlConf conf, Toolstack host, boolean ignoreMasks) {
         Platform platform = host.host().platform();
         return new Binder.Context(
                 conf,

@@ -10,6 +10,7 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -51,6 +52,7 @@ public final class HostAccess implements Caller {
     private boolean committed;
     private boolean isXl;
     private final List<String> faults = new ArrayList<>();
+    private final List<Warning> warnings = new ArrayList<>();
     private final List<HostDirectory> others = new ArrayList<>();
 
     public HostAccess(
@@ -92,7 +94,17 @@ public final class HostAccess implements Caller {
         return confFile(directory().path()).conf();
     }
 
-    /** The same of any host. */
+    /** Why the xl of any host would stop at its xl.conf, if it would. */
+    public Optional<String> confProblem(HostDirectory host) {
+        return confFile(host.path()).problem();
+    }
+
+    /** What the xl.conf of any host says, as far as it can be read. */
+    public XlConf quietConfOf(HostDirectory host) {
+        return confFile(host.path()).conf();
+    }
+
+    /** The xl.conf of any host. One that cannot be parsed ends the command. */
     public XlConf confOf(HostDirectory host) {
         XlConfFile file = confFile(host.path());
         if (reportedConfs.add(host.path())) {
@@ -193,6 +205,11 @@ public final class HostAccess implements Caller {
         return List.copyOf(others);
     }
 
+    /** What the toolstack has warned of in this call. */
+    public List<Warning> warnings() {
+        return List.copyOf(warnings);
+    }
+
     /** The steps that have been made to fail in this call. */
     public List<String> faults() {
         return List.copyOf(faults);
@@ -231,6 +248,7 @@ public final class HostAccess implements Caller {
         } else if (notice instanceof Trace trace) {
             log.print(TraceWording.of(trace));
         } else if (notice instanceof Warning warning) {
+            warnings.add(warning);
             log.print(WarningWording.of(warning));
         }
     }

@@ -48,10 +48,15 @@ public final class HostNames {
 
     /** The names of the directories beside a host's that hold a host, with its own if it is stored yet. */
     public static List<String> beside(HostDirectory own) {
-        Path parent = parentOf(own);
+        return in(parentOf(own), own);
+    }
+
+    /** The names of the directories in one that hold a host as another's does. One that may not be entered could, so it is among them. */
+    public static List<String> in(Path parent, HostDirectory like) {
         return Stream.of(requireNonNullElse(parent.toFile().list(), new String[0]))
-                .filter(name ->
-                        Files.exists(parent.resolve(name).resolve(own.file().getFileName())))
+                .filter(name -> Files.isDirectory(parent.resolve(name))
+                        && !Files.notExists(
+                                parent.resolve(name).resolve(like.file().getFileName())))
                 .sorted()
                 .toList();
     }

@@ -3,10 +3,13 @@ package xlsim.cli.command;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import xlsim.cfg.catalogue.Line;
 import xlsim.cfg.catalogue.lines.UsageLine;
 import xlsim.cfg.domain.XlConf;
+import xlsim.cfg.finding.Finding;
 import xlsim.cfg.finding.Findings;
 import xlsim.cfg.finding.Source;
 import xlsim.cfg.syntax.CNumber;
@@ -64,6 +67,15 @@ public final class XlConfFile {
 
     public HostSettings settings() {
         return settings;
+    }
+
+    /** Why xl stops at it, if it does. */
+    Optional<String> problem() {
+        return Stream.ofNullable(findings)
+                .flatMap(found -> found.all().stream())
+                .filter(finding -> finding.status() != 0)
+                .map(Finding::message)
+                .findFirst();
     }
 
     /** Prints what xl says of it, and ends the command if xl does. */

@@ -31,6 +31,13 @@ public final class HostWording {
             .on(
                     Assumption.PathExists.class,
                     path -> path.path() + " is assumed to exist in dom0; `xl host-dom0` shows what is known")
+            .on(
+                    Assumption.CpuSuits.class,
+                    any -> "the CPU is assumed to suit the guest, as the hw_caps of one of the two hosts is not known")
+            .on(Assumption.DiskShared.class, disk -> disk.path() + " is assumed to be shared, and not local storage")
+            .on(
+                    Assumption.NeedsOnlyMemory.class,
+                    bare -> bare.guest() + " is assumed to need only memory, as it was imported without its config")
             .on(Assumption.UserExists.class, user -> "dom0 is assumed to have the account " + user.name())
             .on(
                     Assumption.BootloaderSucceeds.class,
@@ -127,7 +134,7 @@ public final class HostWording {
                     restarts -> Message.onlyHint("the clock stays where it is: guests would restart about "
                             + restarts.count()
                             + " times meanwhile, " + restarts.busiest() + " most often, and one step takes at most "
-                            + restarts.most() + "; use a shorter time, or `xl guest-profile --clear`"))
+                            + restarts.most() + "; use a shorter time, or `xl guest --clear`"))
             .on(
                     HostFailure.ClockOverflow.class,
                     any -> Message.onlyHint("the clock cannot be moved past the year 7999"))

@@ -19,6 +19,9 @@ final class ImageWording {
                     .hint("Xen " + later.here() + " cannot take an HVM or PVH guest from " + later.origin()
                             + "; shut the guest down, and create it here")
                     .because(SaveCauses.LATER_XEN))
+            .on(ImageFailure.CpuPolicyRefused.class, CpuWording::of)
+            .on(ImageFailure.CpuStateRefused.class, CpuWording::of)
+            .on(ImageFailure.MachineChecksRefused.class, CpuWording::of)
             .on(ImageFailure.UnknownFlags.class, flags -> Message.of(SaveLine.UNKNOWN_FLAGS, flags.flags())
                     .hint(flags.name() + " is damaged, or newer than this xlsim"))
             .on(

@@ -19,6 +19,7 @@ public final class WarningWording {
     private static final Wordings<Warning, Message> WARNINGS = new Wordings<Warning, Message>()
             .and(DeviceWarningWording.WARNINGS)
             .and(Dom0WarningWording.WARNINGS)
+            .and(MigrationWording.WARNINGS)
             .on(Warning.OfBoard.class, BoardWording::of)
             .on(Warning.OverGuestsOwn.class, BoardWording::of)
             .on(Warning.NoToolstackState.class, BoardWording::of)

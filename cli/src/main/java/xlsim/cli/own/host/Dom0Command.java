@@ -16,12 +16,14 @@ import xlsim.cli.command.Operand;
 import xlsim.cli.command.Output;
 import xlsim.cli.command.Syntax;
 import xlsim.cli.command.Table;
+import xlsim.hypervisor.inventory.Backing;
 import xlsim.hypervisor.inventory.Dom0File;
 import xlsim.hypervisor.inventory.Dom0Files;
 import xlsim.hypervisor.inventory.Dom0Inventory;
 import xlsim.hypervisor.inventory.Dom0Links;
 import xlsim.libxl.api.HostApi;
 import xlsim.libxl.api.Toolstack;
+import xlsim.libxl.util.schema.Choice;
 import xlsim.libxl.util.tree.Dict;
 import xlsim.libxl.util.tree.Value;
 
@@ -36,7 +38,9 @@ public final class Dom0Command {
         DIRECTORY,
         USER,
         VOLUME_GROUP,
-        VOLUME
+        VOLUME,
+        SHARED_STORAGE,
+        LOCAL_STORAGE
     }
 
     private Dom0Command() {}
@@ -50,7 +54,7 @@ public final class Dom0Command {
                 .completedBy(new Completer.Words(List.of("bridges", "users")));
         Syntax syntax = Syntax.of("Show or change which bridges and files dom0 has")
                 .describe(
-                        "A guest that needs a bridge or a file that dom0 lacks does not start. Whatever the host has not been told about is assumed to exist. KIND is bridge, ovs-bridge, file, device, directory, user (an account for dm_restrict), volume-group (as vg0:500G) or volume (as vg0/web:20G). Once a bridge has been added, only added bridges exist, and an added directory or volume group holds only what is added too.")
+                        "A guest that needs a bridge or a file that dom0 lacks does not start. Whatever the host has not been told about is assumed to exist. KIND is bridge, ovs-bridge, file, device, directory, user (an account for dm_restrict), volume-group (as vg0:500G), volume (as vg0/web:20G), shared-storage or local-storage. The last two say whether other hosts have the same disks at and below a path, which counts for more than a capture. Once a bridge has been added, only added bridges exist, and an added directory or volume group holds only what is added too.")
                 .subcommand(
                         "add",
                         changing(Syntax.of("Say that something exists", kind, names), (args, host) -> args.all(names)
@@ -83,6 +87,7 @@ public final class Dom0Command {
                 .json()
                 .example("add bridge xenbr0 br-lan")
                 .example("add volume-group vg0:500G")
+                .example("add shared-storage /dev/san")
                 .example("remove /srv/web.img")
                 .example("local");
         return Command.reading(syntax, (call, host) -> {
@@ -151,7 +156,10 @@ public final class Dom0Command {
                     case "bridges" -> known.withLinks(Dom0Links.UNKNOWN);
                     case "users" -> known.withUsers(Set.of());
                     default ->
-                        VolumeOperands.forget(known.withFiles(known.files().without(path(name))), path(name));
+                        VolumeOperands.forget(
+                                known.withFiles(known.files().without(path(name)))
+                                        .withStorage(known.storage().forgetting(path(name))),
+                                path(name));
                 };
         return rest.withDeclared(rest.declared().stream()
                 .filter(each -> rest.files().files().containsKey(each)
@@ -165,6 +173,13 @@ public final class Dom0Command {
             VolumeOperands.addGroup(host.storage(), name);
         } else if (thing == Thing.VOLUME) {
             VolumeOperands.addVolume(host.storage(), name);
+        } else if (thing == Thing.SHARED_STORAGE || thing == Thing.LOCAL_STORAGE) {
+            Dom0Inventory known = host.host().inventory();
+            host.host()
+                    .setInventory(known.withStorage(known.storage()
+                            .declaring(
+                                    path(name),
+                                    thing == Thing.SHARED_STORAGE ? Backing.Sharing.SHARED : Backing.Sharing.LOCAL)));
         } else {
             host.host().setInventory(declare(add(host.host().inventory(), thing, name), name));
         }
@@ -172,7 +187,7 @@ public final class Dom0Command {
 
     private static Dom0Inventory add(Dom0Inventory known, Thing thing, String name) {
         return switch (thing) {
-            case VOLUME_GROUP, VOLUME -> known;
+            case VOLUME_GROUP, VOLUME, SHARED_STORAGE, LOCAL_STORAGE -> known;
             case BRIDGE -> with(known, name, Dom0Links.Kind.BRIDGE);
             case OVS_BRIDGE -> with(known, name, Dom0Links.Kind.OPENVSWITCH);
             case FILE -> with(known, name, Dom0File.of(Dom0File.Kind.REGULAR));
@@ -228,6 +243,7 @@ public final class Dom0Command {
                 .groups()
                 .values()
                 .forEach(group -> table.row("volume-group", VolumeOperands.describe(group)));
+        host.inventory().storage().declared().forEach((path, sharing) -> table.row(label(sharing), path));
         if (!table.isEmpty()) {
             table.print(out, "");
         }
@@ -258,6 +274,12 @@ public final class Dom0Command {
                         host.inventory().provisioning().groups().values().stream()
                                 .map(VolumeOperands::toJson)
                                 .toList())
+                .put(
+                        "storage",
+                        host.inventory().storage().declared().entrySet().stream()
+                                .map(told ->
+                                        new Dict().put("path", told.getKey()).put("kind", label(told.getValue())))
+                                .toList())
                 .put("directories", Value.ofTexts(List.copyOf(files.directories())))
                 .put(
                         "files",
@@ -274,6 +296,10 @@ public final class Dom0Command {
             case OTHER, UNKNOWN -> "interface";
             case MISSING -> "missing";
         };
+    }
+
+    private static String label(Backing.Sharing sharing) {
+        return Choice.label(sharing) + "-storage";
     }
 
     private static String label(Dom0File file) {

@@ -6,7 +6,7 @@ import xlsim.cfg.domain.Binder;
 import xlsim.cfg.domain.XlConf;
 import xlsim.cfg.finding.Finding;
 import xlsim.cfg.finding.Source;
-import xlsim.hypervisor.hardware.Platform;
+import xlsim.cli.command.GuestConfigs;
 import xlsim.libxl.api.Toolstack;
 
 /** Reads the configs in a host's dom0 as its xl would, without printing anything. */
@@ -14,17 +14,7 @@ public final class HostConfigs {
     private HostConfigs() {}
 
     public static Binder.Result bind(XlConf conf, Toolstack host, String path, String text) {
-        Platform platform = host.host().platform();
-        return Binder.bind(
-                Source.of(path, text, List.of()),
-                new Binder.Context(
-                        conf,
-                        host.host().topology(),
-                        platform.release(),
-                        platform.architecture(),
-                        platform.distribution(),
-                        host.random(),
-                        false));
+        return Binder.bind(Source.of(path, text, List.of()), GuestConfigs.context(conf, host, false));
     }
 
     /** The finding that xl stops at. */

@@ -20,6 +20,7 @@ import xlsim.hypervisor.inventory.Dom0Links;
 import xlsim.libxl.api.Toolstack;
 import xlsim.libxl.api.profile.GuestProfile;
 import xlsim.libxl.api.view.DomainInfo;
+import xlsim.libxl.util.schema.Choice;
 
 /** What becomes of a host that is imported again: what has changed on it, and what the user had set in the model. */
 final class Reimport {
@@ -133,7 +134,12 @@ final class Reimport {
             with.ifPresent(any -> kept.add(name));
             now = with.orElse(now);
         }
-        fresh.host().setInventory(now.withDeclared(kept));
+        before.storage()
+                .declared()
+                .forEach((path, sharing) -> settings.add(path + " is kept as " + Choice.label(sharing) + " storage"));
+        fresh.host()
+                .setInventory(now.withDeclared(kept)
+                        .withStorage(now.storage().withDeclared(before.storage().declared())));
         if (before.provisioning().groups().values().stream()
                 .anyMatch(group ->
                         !group.assumed() && !captured.provisioning().groups().containsKey(group.name()))) {

@@ -10,6 +10,7 @@ import xlsim.cli.command.Command;
 import xlsim.cli.command.Completer;
 import xlsim.cli.command.DomainOperand;
 import xlsim.cli.command.FindingPrinter;
+import xlsim.cli.command.Neighbours;
 import xlsim.cli.command.Operand;
 import xlsim.cli.command.Operands;
 import xlsim.cli.command.Option;
@@ -18,10 +19,12 @@ import xlsim.cli.command.Syntax;
 import xlsim.cli.command.Trait;
 import xlsim.cli.wording.text.Text;
 import xlsim.hypervisor.hardware.Change;
+import xlsim.hypervisor.inventory.Dom0Files;
 import xlsim.libxl.api.Toolstack;
 import xlsim.libxl.api.config.DomainConfig;
 import xlsim.libxl.api.config.device.Disk;
 import xlsim.libxl.api.config.device.VirtualDisks;
+import xlsim.libxl.api.view.WrittenDisk;
 
 /** The {@code block-*} and {@code cd-*} commands. */
 public final class DiskCommands {
@@ -41,12 +44,26 @@ public final class DiskCommands {
                 .describe(
                         "DISK is written as in a config's disk=: PATH,FORMAT,VDEV,ACCESS, or named parameters with target= last.")
                 .example("web /srv/data.img,raw,xvdb,rw");
-        return Command.changing(syntax, (call, host) -> {
-            int domid = DeviceCommands.plainDomid(call, host);
-            Disk disk = FindingPrinter.parse(
-                    call, site -> DiskSpec.parse(call.args().all(DISK), site));
-            DeviceCommands.attach(call, host, domid, disk, "disk", 1);
-        });
+        return new Command(
+                syntax,
+                call -> Neighbours.warnOfOtherWriters(
+                        call,
+                        call.isDryRun()
+                                ? call.host().read(host -> attach(call, host))
+                                : call.host().change(host -> attach(call, host))));
+    }
+
+    /** Returns the new disk if other hosts may write to it too. */
+    private static List<WrittenDisk> attach(Call call, Toolstack host) {
+        int domid = DeviceCommands.plainDomid(call, host);
+        Disk disk =
+                FindingPrinter.parse(call, site -> DiskSpec.parse(call.args().all(DISK), site));
+        DeviceCommands.attach(call, host, domid, disk, "disk", 1);
+        return call.isDryRun()
+                ? List.of()
+                : Neighbours.exposedDisks(host, domid).stream()
+                        .filter(each -> each.path().equals(Dom0Files.normalise(disk.get(Disk.PATH))))
+                        .toList();
     }
 
     public static Command list() {

@@ -22,6 +22,7 @@ import xlsim.cli.command.ConfigFile;
 import xlsim.cli.command.Exit;
 import xlsim.cli.command.GuestConfigs;
 import xlsim.cli.command.HostNames;
+import xlsim.cli.command.Neighbours;
 import xlsim.cli.command.Operand;
 import xlsim.cli.command.Operands;
 import xlsim.cli.command.Option;
@@ -67,7 +68,7 @@ public final class MigrateCommands {
     public static Command migrate() {
         Syntax syntax = Syntax.of("Move a guest to another host", Operands.GUEST, HOST)
                 .describe(
-                        "HOST is localhost, or the name of a directory beside this host's own; `xl host-list` lists them. No connection is made, except that under `xl run` the command given with -s is run.")
+                        "HOST is localhost, or the name of a directory beside this host's own; `xl host-list` lists them. No connection is made, except that under `xl run` the command given with -s is run. A hint says so if the guest arrives and would come to harm: on a CPU that lacks its features, with a disk that the hosts do not share, or at its next reboot. `xl fleet drain` chooses the targets for you.")
                 .options(
                         CONFIG,
                         TRANSPORT,
@@ -154,9 +155,11 @@ public final class MigrateCommands {
             }
         } catch (LibxlException e) {
             call.log().report(e);
+            Neighbours.adviseOnCpu(call);
             throw e.failure() instanceof ChainedFailure.MigrationConnect ? Exit.with(1) : call.fail(outcome(e));
         }
         call.out().printError(ProgressLine.MIGRATION_SUCCESSFUL.with());
+        Neighbours.adviseOnCpu(call);
     }
 
     /** The command that xl makes of -s. An empty one leaves all of it to HOST. */

@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Optional;
 import xlsim.cli.command.Call;
 import xlsim.cli.command.Exit;
+import xlsim.cli.command.Neighbours;
 import xlsim.cli.command.Option;
 import xlsim.cli.command.Syntax;
 import xlsim.cli.wording.LifeWording;
@@ -11,6 +12,7 @@ import xlsim.libxl.api.Toolstack;
 import xlsim.libxl.api.config.CreateOptions;
 import xlsim.libxl.api.config.DomainConfig;
 import xlsim.libxl.api.view.ShutdownRecord;
+import xlsim.libxl.api.view.WrittenDisk;
 
 /** What {@code create} and {@code restore} do with a guest once it exists: monitor it, show it, or stay with it. */
 public final class NewGuest {
@@ -25,6 +27,7 @@ public final class NewGuest {
 
     private final Call call;
     private final String name;
+    private final List<WrittenDisk> exposedDisks;
 
     /** The domain that the guest runs in now, or -1 once it has ended. */
     private int domid;
@@ -32,7 +35,8 @@ public final class NewGuest {
     /** The serial number from which shutdowns of that domain have not been reported. */
     private long since;
 
-    private NewGuest(Call call, String name, int domid, long since) {
+    private NewGuest(Call call, String name, int domid, long since, List<WrittenDisk> exposedDisks) {
+        this.exposedDisks = exposedDisks;
         this.call = call;
         this.name = name;
         this.domid = domid;
@@ -59,7 +63,8 @@ public final class NewGuest {
                 call,
                 host.domains().get(domid).displayName(),
                 domid,
-                host.power().nextSerial());
+                host.power().nextSerial(),
+                Neighbours.exposedDisks(host, domid));
     }
 
     /**
@@ -67,6 +72,7 @@ public final class NewGuest {
      * lock meanwhile.
      */
     public void follow() {
+        Neighbours.warnOfOtherWriters(call, exposedDisks);
         if (call.args().has(CONSOLE)) {
             ConsoleCommands.attach(call, domid);
         }

@@ -10,7 +10,9 @@ import xlsim.cfg.finding.Source;
 import xlsim.cli.command.Call;
 import xlsim.cli.command.Command;
 import xlsim.cli.command.ConfigFile;
+import xlsim.cli.command.Exit;
 import xlsim.cli.command.GuestConfigs;
+import xlsim.cli.command.Neighbours;
 import xlsim.cli.command.Operands;
 import xlsim.cli.command.Option;
 import xlsim.cli.command.Syntax;
@@ -30,10 +32,11 @@ public final class RestoreCommand {
     private RestoreCommand() {}
 
     public static Command restore() {
-        Syntax syntax = NewGuest.withOptions(Syntax.of(
-                                "Create a guest from a file that save wrote", Operands.CONFIG, Operands.FILE)
-                        .describe("FILE may also be an image that a real xl wrote, of which the config is used.")
-                        .options(PAUSED, DEBUG))
+        Syntax syntax = NewGuest.withOptions(
+                        Syntax.of("Create a guest from a file that save wrote", Operands.CONFIG, Operands.FILE)
+                                .describe(
+                                        "FILE may also be an image that a real xl wrote, of which the config and the CPU's features are used.")
+                                .options(PAUSED, DEBUG))
                 .example("web.img");
         return new Command(syntax, RestoreCommand::run);
     }
@@ -93,15 +96,21 @@ public final class RestoreCommand {
                 .find(Operands.CONFIG)
                 .map(config -> ConfigFile.read(call, config))
                 .orElse(null);
-        call.host()
-                .change(host -> {
-                    CreateOptions options = host.domains()
-                            .createOptions()
-                            .withPaused(call.args().has(PAUSED));
-                    int domid = host.images().restore(image, config(call, host, image, file), options);
-                    ImageMessages.restored(call.out());
-                    return NewGuest.monitor(call, host, domid, options);
-                })
-                .follow();
+        NewGuest guest;
+        try {
+            guest = call.host().change(host -> {
+                CreateOptions options =
+                        host.domains().createOptions().withPaused(call.args().has(PAUSED));
+                int domid = host.images().restore(image, config(call, host, image, file), options);
+                ImageMessages.restored(call.out());
+                return NewGuest.monitor(call, host, domid, options);
+            });
+        } catch (LibxlException e) {
+            call.log().report(e);
+            throw Exit.with(1);
+        } finally {
+            Neighbours.adviseOnCpu(call);
+        }
+        guest.follow();
     }
 }
