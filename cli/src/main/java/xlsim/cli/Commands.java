@@ -15,6 +15,7 @@ import xlsim.cli.own.check.CheckCommand;
 import xlsim.cli.own.doctor.DoctorCommand;
 import xlsim.cli.own.doctor.RebootCommand;
 import xlsim.cli.own.explain.ExplainCommand;
+import xlsim.cli.own.fleet.FleetCommand;
 import xlsim.cli.own.host.Dom0Command;
 import xlsim.cli.own.host.ExportCommands;
 import xlsim.cli.own.host.FaultCommand;
@@ -32,6 +33,7 @@ import xlsim.cli.own.passthrough.ResetCommand;
 import xlsim.cli.own.plan.PlanCommand;
 import xlsim.cli.own.plan.StormCommand;
 import xlsim.cli.own.time.ClockCommand;
+import xlsim.cli.own.time.GuestCommand;
 import xlsim.cli.own.time.ProfileCommand;
 import xlsim.cli.sandbox.run.CallsCommand;
 import xlsim.cli.sandbox.run.RunCommand;
@@ -191,6 +193,7 @@ final class Commands {
         CHECK(Subject.OWN),
         PLAN(Subject.OWN),
         STORM(Subject.OWN),
+        FLEET(Subject.OWN),
         BOARD(Subject.OWN),
         RUN(Subject.OWN),
         CALLS(Subject.OWN),
@@ -379,7 +382,7 @@ final class Commands {
             case SYSRQ -> SignalCommands.sysrq();
             case SUSPEND -> SignalCommands.suspend();
             case RESUME -> SignalCommands.resume();
-            case GUEST -> SignalCommands.guest();
+            case GUEST -> GuestCommand.guest();
             case DUMP_CORE -> DumpCoreCommand.dumpCore();
             case SAVE -> SaveCommand.save();
             case RESTORE -> RestoreCommand.restore();
@@ -445,6 +448,7 @@ final class Commands {
             case CHECK -> CheckCommand.check();
             case PLAN -> PlanCommand.plan();
             case STORM -> StormCommand.storm();
+            case FLEET -> FleetCommand.fleet();
             case BOARD -> BoardCommand.board();
             case INIT_DOM0LESS -> Dom0lessCommand.init();
             case SHELL -> ShellCommand.shell();

@@ -24,10 +24,12 @@ public final class Help {
 
     private static final List<Map.Entry<String, String>> FIRST_STEPS = List.of(
             Map.entry("xl doctor --ssh root@xen1", "See whether a real host's guests will come back"),
+            Map.entry("xl explain /var/log/xen", "Find the cause of a failure"),
             Map.entry("xl check web.cfg", "Find mistakes in a guest's config"),
             Map.entry("xl plan web.cfg", "See whether and where the guest would fit"),
-            Map.entry("xl create web.cfg", "Start it; `xl list` then shows it"),
+            Map.entry("xl fleet drain xen1", "Get the migrations that empty one of several hosts"),
             Map.entry("xl run --sweep -- ./script", "Test a script against each thing that can fail"),
+            Map.entry("xl create web.cfg", "Start a guest; `xl list` then shows it"),
             Map.entry("xl host-show", "See the host, and where it is stored"),
             Map.entry("xl host-init --force", "Reset the host, and lose its guests"));
 

@@ -24,7 +24,6 @@ import xlsim.hypervisor.inventory.Startup;
 import xlsim.hypervisor.value.Bdf;
 import xlsim.libxl.api.ScratchHost;
 import xlsim.libxl.api.Toolstack;
-import xlsim.libxl.api.config.BuildInfo;
 import xlsim.libxl.api.config.CreateInfo;
 import xlsim.libxl.api.config.DomainConfig;
 import xlsim.libxl.api.config.RebootRequest;
@@ -87,8 +86,7 @@ final class Examination {
         }
         partlyKnown = new HashSet<>(leftOut);
         List<String> bare = running.keySet().stream()
-                .filter(name -> HostCapture.Guest.UNKNOWN_KERNEL.equals(
-                        requireNonNull(running.get(name)).getOr(BuildInfo.KERNEL, "")))
+                .filter(name -> HostCapture.Guest.lacksConfig(requireNonNull(running.get(name))))
                 .filter(partlyKnown::add)
                 .toList();
         bare.forEach(name -> found.add(new Diagnosis(
