@@ -66,7 +66,8 @@ final class Connection {
         send('X', status, ByteBuffer.allocate(0));
     }
 
-    private boolean isInterrupted() {
+    /** A command may ask from several threads. One must not make the channel block again while another reads from it. */
+    private synchronized boolean isInterrupted() {
         cutShort |= residentLeaving.getAsBoolean();
         return cutShort || isGone();
     }
@@ -83,7 +84,7 @@ final class Connection {
         return gone;
     }
 
-    private void send(char letter, int number, ByteBuffer bytes) throws IOException {
+    private synchronized void send(char letter, int number, ByteBuffer bytes) throws IOException {
         ByteBuffer frame = ByteBuffer.allocate(5 + bytes.remaining())
                 .put((byte) letter)
                 .putInt(number)

@@ -188,4 +188,15 @@ class ResidentIT {
     private long calls() throws Exception {
         return Json.parse(processes.ok("xl resident status --json")).asDict().number("calls");
     }
+
+    @Test
+    void aCommandWithSeveralThreadsMayAskWhetherItsClientHasGone() throws Exception {
+        processes.ok(
+                "for n in $(seq 12); do xl --on h$n host-init && xl --on h$n create g.cfg name=\\\"g$n\\\" || exit; done");
+        assertThat(processes
+                        .ok("for n in $(seq 40); do xl fleet survive | head -1; done")
+                        .lines())
+                .hasSize(40)
+                .allMatch(line -> line.startsWith("The fleet survives the loss of 1"));
+    }
 }
