@@ -119,7 +119,8 @@ final class StreamReader {
 
     /** The state of a local APIC grew in Xen 4.18, and an earlier Xen refuses the longer record. */
     private static void checkOrigin(Libxl libxl, Domain domain, Release origin) {
-        Release here = libxl.release();
+        // Two releases that are both treated as the oldest known one still differ.
+        Release here = libxl.xen().platform().info().reportedRelease();
         if (domain.type() != DomainType.PV
                 && origin.has(Change.LONGER_APIC_RECORD)
                 && !here.has(Change.LONGER_APIC_RECORD)) {

@@ -60,7 +60,7 @@ public final class SaveRestore {
                 SaveImage.of(
                         ReleaseFields.limit(config, libxl.release()),
                         state,
-                        libxl.release(),
+                        libxl.xen().platform().info().reportedRelease(),
                         GuestCpus.of(libxl, domain)));
     }
 
