@@ -56,9 +56,11 @@ public final class Neighbours {
         Path own = call.host().directory().path();
         ask(call, name -> !own.endsWith(name), host -> host.storage().written()).forEach((name, theirs) -> {
             for (WrittenDisk disk : disks) {
-                theirs.stream().filter(disk::isSameAs).forEach(other -> call.out()
-                        .hint(MigrationWording.of(
-                                new Fleet.DoubleWrite(String.valueOf(own.getFileName()), disk, name, other.guest()))));
+                theirs.stream()
+                        .filter(other -> disk.isSameAs(other).orElse(false))
+                        .forEach(other -> call.out()
+                                .hint(MigrationWording.of(new Fleet.DoubleWrite(
+                                        String.valueOf(own.getFileName()), disk, name, other.guest(), true))));
             }
         });
     }

@@ -31,10 +31,13 @@ public final class MigrationWording {
     private MigrationWording() {}
 
     public static String of(Fleet.DoubleWrite write) {
-        return "the shared disk " + write.disk().path() + " is written by "
-                + write.disk().guest() + " on " + write.host() + " and by " + write.otherGuest() + " on "
-                + write.otherHost()
-                + ", which destroys its file system unless that is made for clusters; neither host's xl can see this";
+        String writers = write.disk().path() + " is written by " + write.disk().guest() + " on " + write.host()
+                + " and by " + write.otherGuest() + " on " + write.otherHost();
+        return write.certain()
+                ? "the shared disk " + writers
+                        + ", which destroys its file system unless that is made for clusters; neither host's xl can see this"
+                : writers
+                        + ", which destroys it if it is shared as assumed; if it is not, say so with `xl host-dom0 add local-storage DIRECTORY` on each host";
     }
 
     private static String notShared(Warning.DiskNotShared disk) {

@@ -2,6 +2,7 @@ package xlsim.libxl.api;
 
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Random;
 import java.util.function.Consumer;
 import java.util.function.IntConsumer;
 import xlsim.hypervisor.domain.Domain;
@@ -29,6 +30,7 @@ import xlsim.libxl.ops.plan.Planner;
 import xlsim.libxl.ops.plan.Storm;
 import xlsim.libxl.ops.state.Host;
 import xlsim.libxl.ops.state.Libxl;
+import xlsim.libxl.ops.state.Observer;
 import xlsim.libxl.store.HostCodec;
 import xlsim.libxl.store.HostExport;
 
@@ -108,6 +110,18 @@ public final class ScratchHost {
     /** The same host, of whose notices the caller is not told. */
     public ScratchHost quiet() {
         return new ScratchHost(libxl.silenced(), caller);
+    }
+
+    /** The same host, quiet, and with a source of randomness that its copies in several threads may share. */
+    public ScratchHost shared() {
+        return new ScratchHost(
+                new Libxl(
+                        host(),
+                        libxl.settings(),
+                        libxl.now(),
+                        new Random(libxl.random().nextLong()),
+                        Observer.NONE),
+                caller);
     }
 
     /** Destroys all guests, and changes nothing else. */

@@ -17,6 +17,7 @@ import static xlsim.libxl.api.HostFixture.withSettings;
 import java.util.EnumMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.UUID;
@@ -122,6 +123,15 @@ class DrainTest {
     }
 
     @Test
+    void norToAnOlderOneThanXlsimKnows() {
+        assertThat(new FleetFixture(builtIn(14), HostFixture.withInfo(14, Map.of("xen_minor", "11")))
+                        .with(0, guest("web", 2))
+                        .drain()
+                        .steps())
+                .isEmpty();
+    }
+
+    @Test
     void aGuestOnLocalStorageStays() {
         Plan plan = FleetFixture.of(3)
                 .with(0, onDisk(guest("web", 2), "/dev/vg0/web"))
@@ -167,6 +177,16 @@ class DrainTest {
         assertThat(crowded.isComplete()).isTrue();
         assertThat(crowded.steps())
                 .anyMatch(step -> step.notices().stream().anyMatch(Warning.NextBootFails.class::isInstance));
+    }
+
+    @Test
+    void aGuestThatCannotLeaveSendsNoOtherToSuchAHost() {
+        FleetFixture hosts = FleetFixture.of(3)
+                .with(0, guest("web", 4), onDisk(guest("tied", 1), "/dev/vg0/a"))
+                .with(2, guest("other", 8))
+                .declaring(0, "/dev/vg0", Backing.Sharing.LOCAL);
+        hosts.host(1).addFile("/k", Dom0File.MISSING);
+        assertThat(steps(hosts.drain())).containsExactly("web h0>h2");
     }
 
     @Test

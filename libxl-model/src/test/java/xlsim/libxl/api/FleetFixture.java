@@ -81,7 +81,7 @@ final class FleetFixture {
 
     Fleet fleet() {
         return new Fleet(IntStream.range(0, hosts.size())
-                .mapToObj(index -> Member.of("h" + index, host(index).scratch().quiet(), PLAIN))
+                .mapToObj(index -> Member.of("h" + index, host(index).scratch(), PLAIN))
                 .toList());
     }
 

@@ -16,6 +16,7 @@ import org.junit.jupiter.api.Test;
 import xlsim.hypervisor.hardware.Release;
 import xlsim.hypervisor.inventory.Backing;
 import xlsim.hypervisor.inventory.Dom0File;
+import xlsim.hypervisor.value.Pages;
 import xlsim.libxl.api.fleet.Arrangement;
 import xlsim.libxl.api.fleet.Fleet;
 import xlsim.libxl.api.fleet.Loss;
@@ -161,6 +162,31 @@ class FleetTest {
                 .place(guest("five", 5), guest("three", 3), guest("other", 3))
                 .plan();
         assertThat(steps(plan)).containsExactly("five h1", "three h0", "other h0");
+    }
+
+    @Test
+    void whenTheTimeIsUpOnlyTheRoomiestHostIsTriedAndNothingIsRuledOut() {
+        FleetFixture hosts = FleetFixture.of(3)
+                .with(0, guest("db", 10))
+                .with(1, guest("a", 2))
+                .with(2, guest("b", 3), guest("c", 2));
+        assertThat(hosts.fleet()
+                        .place(List.of(FleetFixture.newcomer(guest("new", 2))), NEVER.atOnce())
+                        .plan()
+                        .verdict())
+                .isEqualTo(Verdict.UNDECIDED);
+    }
+
+    @Test
+    void aGuestThatFitsNowhereIsSetAgainstTheRoomiestHost() {
+        Plan plan = FleetFixture.of(2)
+                .with(0, guest("a", 5))
+                .with(1, guest("b", 4))
+                .place(guest("huge", 12))
+                .plan();
+        Obstacle.Shortfall nearest = ((Obstacle.NoHost) plan.stranded().get(0).obstacle()).nearest();
+        assertThat(List.of(nearest.host(), nearest.neededPages() / Pages.PER_GIB, nearest.roomPages() / Pages.PER_GIB))
+                .containsExactly("h1", 12L, 9L);
     }
 
     @Test

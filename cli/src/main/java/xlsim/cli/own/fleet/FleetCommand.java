@@ -155,6 +155,7 @@ public final class FleetCommand {
                 .map(Plan.Step::host)
                 .toList();
         remarks.addAutostart(down);
+        remarks.addPools(down);
         String moves = Text.count(plan.steps().size() - down.size(), "migration");
         String all = Text.count(fleet.members().size(), "host")
                 + to.map(release -> " to Xen " + release).orElse("");
@@ -173,6 +174,7 @@ public final class FleetCommand {
         var guests = new Newcomers(call, hosts);
         Arrangement placed = fleet.place(guests.all(), deadline);
         Plan plan = placed.plan();
+        remarks.addDoubleWrites(placed.after());
         guests.files().skipping().ifPresent(remarks::note);
         if (!placed.unsurvivedBefore().isEmpty()) {
             remarks.note("As it is, the fleet does not survive the loss of " + Text.some(placed.unsurvivedBefore())
@@ -211,13 +213,13 @@ public final class FleetCommand {
         }
     }
 
-    private void show(String what, int done) {
+    private synchronized void show(String what, int done) {
         stage = what + " " + (done + 1) + " of " + fleet.members().size();
         tick();
     }
 
     /** The planner's clock. Each look at it is a chance to show progress, and to stop. */
-    private long tick() {
+    private synchronized long tick() {
         call.host().stopIfCancelled();
         progress.show(() -> stage);
         return System.nanoTime();

@@ -114,7 +114,7 @@ final class FleetHosts {
             return;
         }
         try {
-            ScratchHost host = stored.copy(call.host()).quiet();
+            ScratchHost host = stored.copy(call.host());
             host.toolstack().host().requireWorkingXl();
             call.host()
                     .confProblem(stored)

@@ -71,7 +71,7 @@ final class Reasons {
         Obstacle.Shortfall nearest = obstacle.nearest();
         if (nearest != null) {
             parts.add("it needs " + Text.size(nearest.neededPages())
-                    + " of memory, and the most that is left on a host that takes it is "
+                    + " of memory, and the most that is left on a host that may take it is "
                     + Text.size(nearest.roomPages()) + ", on " + nearest.host());
         }
         hostsByCause.entrySet().stream()

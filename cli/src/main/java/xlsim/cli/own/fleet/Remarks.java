@@ -1,5 +1,7 @@
 package xlsim.cli.own.fleet;
 
+import static java.util.Objects.requireNonNull;
+
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -24,6 +26,7 @@ import xlsim.hypervisor.inventory.Survey;
 import xlsim.libxl.api.failure.Assumption;
 import xlsim.libxl.api.failure.Notice;
 import xlsim.libxl.api.failure.Warning;
+import xlsim.libxl.api.fleet.Fleet;
 import xlsim.libxl.api.fleet.Member;
 import xlsim.libxl.api.fleet.Plan;
 import xlsim.libxl.util.tree.Dict;
@@ -39,7 +42,7 @@ final class Remarks {
 
     Remarks(FleetHosts hosts, Instant now) {
         this.hosts = hosts;
-        hosts.fleet().doubleWrites().forEach(write -> warnings.add(MigrationWording.of(write)));
+        addDoubleWrites(hosts.fleet());
         hosts.unreadable()
                 .keySet()
                 .forEach(name -> warnings.add(
@@ -67,6 +70,19 @@ final class Remarks {
 
     void warn(String text) {
         warnings.add(text);
+    }
+
+    /** Hosts that were set up alike have many paths in common, so of those that may be local only the first is named. */
+    void addDoubleWrites(Fleet fleet) {
+        Map<Boolean, List<String>> byCertainty = fleet.doubleWrites().stream()
+                .collect(Collectors.partitioningBy(
+                        Fleet.DoubleWrite::certain, Collectors.mapping(MigrationWording::of, Collectors.toList())));
+        warnings.addAll(requireNonNull(byCertainty.get(true)));
+        List<String> doubtful = requireNonNull(byCertainty.get(false));
+        if (!doubtful.isEmpty()) {
+            warnings.add(doubtful.get(0)
+                    + (doubtful.size() == 1 ? "" : " (and " + (doubtful.size() - 1) + " more like it)"));
+        }
     }
 
     /** Takes what the steps of a plan have reported. Of their warnings, only a guest's death matters here. */
@@ -104,6 +120,19 @@ final class Remarks {
                                 .xendomains()
                                 .autoDirectory());
             }
+        }
+    }
+
+    /** The steps were proven on hosts that kept their pools. */
+    void addPools(Collection<String> downHosts) {
+        List<String> pooled = hosts.fleet().members().stream()
+                .filter(member -> downHosts.contains(member.name())
+                        && member.host().toolstack().pools().list().size() > 1)
+                .map(Member::name)
+                .toList();
+        if (!pooled.isEmpty()) {
+            warnings.add("a reboot removes the CPU pools of " + Text.some(pooled)
+                    + "; see that they are there again before you go on");
         }
     }
 

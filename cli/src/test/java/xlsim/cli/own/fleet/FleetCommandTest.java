@@ -131,6 +131,17 @@ class FleetCommandTest {
     }
 
     @Test
+    void aGuestInAPoolGoesOnlyToAHostThatHasItAndAnUpdateWarnsOfThePools() {
+        for (String name : List.of("xen1", "xen2")) {
+            host.ok("--on " + name + " cpupool-cpu-remove Pool-0 6-7");
+            host.run("--on " + name + " cpupool-create name='fast' cpus=['6','7']");
+        }
+        host.ok("--on xen1 create -q /dev/null name='quick' kernel='/k' type='pvh' memory=64 pool='fast' " + LEVELLED);
+        assertThat(host.ok("fleet drain xen1")).contains("xl migrate quick xen2\n");
+        assertThat(host.ok("fleet update")).contains("# Warning: a reboot removes the CPU pools of xen1, xen2");
+    }
+
+    @Test
     void eachHostReadsANewGuestsConfigForItself() {
         host.ok("--on wide host-init");
         host.write("pinned.cfg", "name='pinned'\ntype='hvm'\nmemory=512\ncpus='20-23'\n");
@@ -228,6 +239,9 @@ class FleetCommandTest {
         String twin =
                 "--on xen3 create -q /dev/null name='twin' kernel='/k' memory=64 disk=['/dev/san/db,raw,xvda,rw']";
         assertThat(host.run(twin).err()).doesNotContain("is written by");
+        assertThat(host.run("fleet survive").out())
+                .contains(
+                        "Warning: /dev/san/db is written by twin on xen3 and by db on xen1, which destroys it if it is shared");
         host.ok("--on xen3 destroy twin");
         host.ok("--on xen3 host-dom0 add shared-storage /dev/san");
         assertThat(host.run(twin).err())

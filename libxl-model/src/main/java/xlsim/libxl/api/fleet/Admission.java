@@ -62,6 +62,10 @@ final class Admission {
                 == 1;
     }
 
+    Guest guest(int index) {
+        return guests.get(index);
+    }
+
     /** What the planner is to know now. What Xen spends on a guest depends on its release, so among several each need is measured. */
     FleetSnapshot snapshot(IntPredicate isOpen) {
         var seen = new ArrayList<FleetSnapshot.Guest>();

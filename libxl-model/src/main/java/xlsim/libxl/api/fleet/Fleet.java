@@ -6,6 +6,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.IntConsumer;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
@@ -16,8 +17,12 @@ import xlsim.libxl.api.view.WrittenDisk;
 
 /** Hosts that guests can move between. No question that is asked of it changes it. */
 public record Fleet(List<Member> members) {
-    /** Two guests on two hosts write to one disk. */
-    public record DoubleWrite(String host, WrittenDisk disk, String otherHost, String otherGuest) {
+    /**
+     * Two guests on two hosts write to one path.
+     *
+     * @param certain whether that is known to be one disk, and not only assumed
+     */
+    public record DoubleWrite(String host, WrittenDisk disk, String otherHost, String otherGuest, boolean certain) {
         boolean involves(String guest) {
             return disk.guest().equals(guest) || otherGuest.equals(guest);
         }
@@ -33,21 +38,24 @@ public record Fleet(List<Member> members) {
     }
 
     /**
-     * For each host, where its guests start if it is lost. No other guest is moved.
+     * For each host, where its guests start if it is lost. No other guest is moved. Several hosts are worked on at once, so the
+     * deadline's clock and the progress are called from several threads.
      *
-     * @param progress is told how many hosts are done
+     * @param progress is told how many hosts have been begun
      */
     public List<Loss> survive(Deadline deadline, IntConsumer progress) {
-        var losses = new ArrayList<Loss>();
-        for (Member lost : members) {
-            progress.accept(losses.size());
-            losses.add(new Loss(
-                    lost,
-                    new Evacuation(this, Set.of(lost.name()), Way.RESTART)
-                            .most(deadline.share(members.size() - losses.size()))
-                            .plan()));
-        }
-        return List.copyOf(losses);
+        var begun = new AtomicInteger();
+        return members.parallelStream()
+                .map(lost -> {
+                    int before = begun.getAndIncrement();
+                    progress.accept(before);
+                    return new Loss(
+                            lost,
+                            new Evacuation(this, Set.of(lost.name()), Way.RESTART)
+                                    .most(deadline.share(members.size() - before))
+                                    .plan());
+                })
+                .toList();
     }
 
     /**
@@ -65,22 +73,24 @@ public record Fleet(List<Member> members) {
         return Placing.arrange(this, guests, deadline);
     }
 
-    /** The disks that are known to be shared, and are written from two hosts. */
+    /** The disks that are written from two hosts, and are not known to be two. */
     public List<DoubleWrite> doubleWrites() {
         var found = new ArrayList<DoubleWrite>();
         var writers = new HashMap<String, List<Map.Entry<String, WrittenDisk>>>();
         for (Member member : members) {
-            for (WrittenDisk disk : member.host().toolstack().storage().written()) {
+            for (WrittenDisk disk : member.disks()) {
                 List<Map.Entry<String, WrittenDisk>> earlier =
                         writers.computeIfAbsent(disk.path(), path -> new ArrayList<>());
                 earlier.stream()
-                        .filter(other -> !other.getKey().equals(member.name()) && disk.isSameAs(other.getValue()))
+                        .filter(other -> !other.getKey().equals(member.name())
+                                && disk.isSameAs(other.getValue()).orElse(true))
                         .findFirst()
                         .ifPresent(other -> found.add(new DoubleWrite(
                                 member.name(),
                                 disk,
                                 other.getKey(),
-                                other.getValue().guest())));
+                                other.getValue().guest(),
+                                disk.isSameAs(other.getValue()).isPresent())));
                 earlier.add(Map.entry(member.name(), disk));
             }
         }

@@ -14,6 +14,7 @@ import xlsim.hypervisor.value.Pages;
 import xlsim.libxl.api.Rehearsal;
 import xlsim.libxl.api.ScratchHost;
 import xlsim.libxl.api.config.BuildInfo;
+import xlsim.libxl.api.failure.Shortage;
 import xlsim.libxl.api.layout.Overhead;
 import xlsim.libxl.api.packing.Deadline;
 import xlsim.libxl.api.packing.FleetSnapshot;
@@ -38,6 +39,9 @@ final class Placing {
     /** The fleet with some of the guests. */
     private record State(Fleet fleet, List<Plan.Step> steps) {}
 
+    /** A plan, and the fleet when it is done. */
+    private record Outcome(Plan plan, Fleet after) {}
+
     private Placing(Fleet start, List<Newcomer> guests, List<String> guarded, Deadline deadline) {
         this.start = start;
         this.guests = guests;
@@ -54,13 +58,14 @@ final class Placing {
         List<Newcomer> largestFirst = guests.stream()
                 .sorted(Comparator.comparingLong(guest -> -kibOf(guest, fleet)))
                 .toList();
-        Evacuation.Result careful =
+        Outcome careful =
                 new Placing(fleet, largestFirst, survived, unsurvived.isEmpty() ? deadline : deadline.share(2)).run();
         if (careful.plan().isComplete() || unsurvived.isEmpty() || survived.isEmpty()) {
-            return new Arrangement(careful.plan(), unsurvived, List.of());
+            return new Arrangement(careful.plan(), careful.after(), unsurvived, List.of());
         }
-        Evacuation.Result anyhow = new Placing(fleet, largestFirst, List.of(), deadline).run();
-        return new Arrangement(anyhow.plan(), unsurvived, unsurvived(anyhow.after(), survived, deadline));
+        Outcome anyhow = new Placing(fleet, largestFirst, List.of(), deadline).run();
+        return new Arrangement(
+                anyhow.plan(), anyhow.after(), unsurvived, unsurvived(anyhow.after(), survived, deadline));
     }
 
     private static List<String> unsurvived(Fleet fleet, List<String> hosts, Deadline deadline) {
@@ -82,23 +87,22 @@ final class Placing {
     }
 
     /** Looking at the losses takes longest, so it is first done only once, after all the guests. */
-    private Evacuation.Result run() {
-        Evacuation.Result hopeful = oneByOne(false);
-        Evacuation.Result greedy = danger(hopeful.after()).isEmpty() ? hopeful : oneByOne(true);
+    private Outcome run() {
+        Outcome hopeful = oneByOne(false);
+        Outcome greedy = danger(hopeful.after()).isEmpty() ? hopeful : oneByOne(true);
         Plan plan = greedy.plan();
         if (plan.isComplete()) {
             return greedy;
         }
         boolean mayExist = guests.size() > 1 && mayFitTogether();
         return (mayExist ? everyWay(new State(start, List.of()), guests) : Optional.<State>empty())
-                .map(state ->
-                        new Evacuation.Result(new Plan(state.steps(), List.of(), Verdict.POSSIBLE), state.fleet()))
-                .orElseGet(() -> new Evacuation.Result(
+                .map(state -> new Outcome(new Plan(state.steps(), List.of(), Verdict.POSSIBLE), state.fleet()))
+                .orElseGet(() -> new Outcome(
                         new Plan(plan.steps(), plan.stranded(), certain ? Verdict.IMPOSSIBLE : Verdict.UNDECIDED),
                         greedy.after()));
     }
 
-    private Evacuation.Result oneByOne(boolean careful) {
+    private Outcome oneByOne(boolean careful) {
         var state = new State(start, List.of());
         var stranded = new ArrayList<Plan.Stranded>();
         for (Newcomer guest : guests) {
@@ -109,13 +113,30 @@ final class Placing {
                 stranded.add(new Plan.Stranded(
                         guest.name(),
                         "",
-                        home.<Obstacle>map(Obstacle.NameTaken::new).orElse(new Obstacle.NoHost(refusals, null))));
+                        home.<Obstacle>map(Obstacle.NameTaken::new).orElse(noHost(guest, state.fleet(), refusals))));
             }
             state = next.orElse(state);
         }
-        return new Evacuation.Result(
+        return new Outcome(
                 new Plan(state.steps(), stranded, stranded.isEmpty() ? Verdict.POSSIBLE : Verdict.UNDECIDED),
                 state.fleet());
+    }
+
+    /** The hosts have been asked in the order of their room, so none after the first that lacks memory has more to say. */
+    private static Obstacle noHost(Newcomer guest, Fleet fleet, List<Obstacle.Refused> refusals) {
+        for (int index = 0; index < refusals.size(); index++) {
+            Optional<Shortage> shortage =
+                    refusals.get(index).refusal().shortage().filter(lack -> lack.node() < 0);
+            if (shortage.isPresent()) {
+                Member host = byRoom(fleet).get(index);
+                long needed = Math.max(
+                        Pages.ofKib(kibOf(guest, fleet)),
+                        host.roomPages() + shortage.get().missingPages());
+                return new Obstacle.NoHost(
+                        refusals.subList(0, index), new Obstacle.Shortfall(host.name(), needed, host.roomPages()));
+            }
+        }
+        return new Obstacle.NoHost(refusals, null);
     }
 
     private Optional<State> anywhere(
@@ -130,6 +151,10 @@ final class Placing {
             if (next.isPresent()) {
                 return next;
             }
+            if (careful && deadline.hasPassed()) {
+                certain = false;
+                break;
+            }
         }
         return Optional.empty();
     }
@@ -139,7 +164,7 @@ final class Placing {
         var sizes = new ArrayList<FleetSnapshot.Guest>();
         for (Newcomer guest : guests) {
             if (homeOf(guest, start).isPresent()
-                    || anywhere(new State(start, List.of()), guest, false, any -> {})
+                    || anywhere(new State(start, List.of()), guest, true, any -> {})
                             .isEmpty()) {
                 return false;
             }
@@ -190,7 +215,7 @@ final class Placing {
         Optional<Refusal> refusal = Refusal.of(attempt)
                 .or(() -> starvesDom0(member, copy.toolstack().memory().heldPages(attempt.domid())))
                 .or(() -> after.doubleWrites().stream()
-                        .filter(write -> write.involves(guest.name()))
+                        .filter(write -> write.certain() && write.involves(guest.name()))
                         .<Refusal>map(Refusal.DiskTaken::new)
                         .findFirst())
                 .or(() -> careful ? danger(after) : Optional.empty());

@@ -41,8 +41,12 @@ public sealed interface Refusal {
                         .findFirst();
     }
 
+    /** The figures, if it is for want of memory. */
+    default Optional<Shortage> shortage() {
+        return this instanceof Failed failed ? Shortage.behind(failed.failure()) : Optional.empty();
+    }
+
     default boolean isForMemory() {
-        return this instanceof Failed failed
-                && Shortage.behind(failed.failure()).isPresent();
+        return shortage().isPresent();
     }
 }

@@ -37,8 +37,9 @@ final class RollingUpdate {
 
     Plan plan() {
         var left = new ArrayList<>(start.members().stream()
-                .sorted(Comparator.comparingInt((Member member) ->
-                                to == null ? 0 : member.platform().release().minor())
+                .sorted(Comparator.comparingInt((Member member) -> to == null
+                                ? 0
+                                : member.platform().info().reportedRelease().minor())
                         .thenComparingLong(Member::heldPages))
                 .map(Member::name)
                 .toList());
@@ -81,7 +82,7 @@ final class RollingUpdate {
     }
 
     private void accept(String host, Evacuation.Result emptied) {
-        fleet = upgraded(fleet.with(emptied.after().members()), host::equals);
+        fleet = upgraded(emptied.appliedTo(fleet), host::equals);
         steps.addAll(emptied.plan().steps());
         steps.add(new Plan.Down(host));
         done.add(host);

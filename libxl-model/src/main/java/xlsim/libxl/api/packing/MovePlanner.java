@@ -130,7 +130,7 @@ public final class MovePlanner {
     }
 
     /** Whether some open host would take a guest if all its bystanders left. */
-    private boolean hasHost(int guest) {
+    public boolean hasHost(int guest) {
         long least = fleet.guests().get(guest).leastPages();
         return IntStream.range(0, fleet.hosts().size())
                 .filter(host -> fleet.hosts().get(host).open())

@@ -50,7 +50,7 @@ public final class SharedDisks {
                     .filter(there -> there.path().equals(here.path()))
                     .findFirst()
                     .ifPresent(there -> {
-                        Optional<Boolean> same = there.backing().isSameAs(here.backing());
+                        Optional<Boolean> same = there.isSameAs(here);
                         if (same.isEmpty()) {
                             libxl.report(new Assumption.DiskShared(here.path()));
                         } else if (!same.get()) {
