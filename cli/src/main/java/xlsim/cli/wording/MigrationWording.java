@@ -22,11 +22,10 @@ public final class MigrationWording {
                     Warning.OtherArchitecture.class,
                     other -> Message.onlyHint("the guest is for " + label(other.guest()) + ", and the target is an "
                             + label(other.here()) + " host"))
-            .on(Warning.NextBootFails.class, doomed -> {
-                Message cause = FailureWording.of(doomed.failure());
-                return Message.onlyHint(doomed.name() + " arrives, and would not survive its next reboot there: "
-                        + cause.cause() + cause.remedy().map(fix -> "; " + fix).orElse(""));
-            });
+            .on(
+                    Warning.NextBootFails.class,
+                    doomed -> Message.onlyHint(doomed.name() + " arrives, and would not survive its next reboot there: "
+                            + causeAndRemedy(FailureWording.of(doomed.failure()))));
 
     private MigrationWording() {}
 
@@ -38,6 +37,10 @@ public final class MigrationWording {
                         + ", which destroys its file system unless that is made for clusters; neither host's xl can see this"
                 : writers
                         + ", which destroys it if it is shared as assumed; if it is not, say so with `xl host-dom0 add local-storage DIRECTORY` on each host";
+    }
+
+    private static String causeAndRemedy(Message message) {
+        return message.cause() + message.remedy().map(fix -> "; " + fix).orElse("");
     }
 
     private static String notShared(Warning.DiskNotShared disk) {

@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import xlsim.cli.wording.FailureWording;
 import xlsim.cli.wording.Message;
 import xlsim.cli.wording.MigrationWording;
@@ -24,14 +25,7 @@ final class Reasons {
     private Reasons() {}
 
     static String of(Plan.Stranded guest) {
-        if (guest.obstacle() instanceof Obstacle.Tied tied) {
-            Message message = messageOf(tied.refusal(), guest.name(), guest.host());
-            return message.cause() + message.remedy().map(fix -> "; " + fix).orElse("");
-        }
-        if (guest.obstacle() instanceof Obstacle.NameTaken taken) {
-            return "a guest of that name runs on " + taken.host();
-        }
-        return of(guest.name(), (Obstacle.NoHost) guest.obstacle());
+        return String.join("; ", partsOf(guest));
     }
 
     /** A line for each reason, which begins with the guests that it holds for. */
@@ -54,8 +48,20 @@ final class Reasons {
                 .toList();
     }
 
+    /** The sentences of a reason, the main one first. */
+    private static List<String> partsOf(Plan.Stranded guest) {
+        if (guest.obstacle() instanceof Obstacle.Tied tied) {
+            Message message = messageOf(tied.refusal(), guest.name(), guest.host());
+            return Stream.concat(Stream.of(message.cause()), message.remedy().stream())
+                    .toList();
+        }
+        return guest.obstacle() instanceof Obstacle.NameTaken taken
+                ? List.of("a guest of that name runs on " + taken.host())
+                : partsOf(guest.name(), (Obstacle.NoHost) guest.obstacle());
+    }
+
     /** Hosts that refuse for one reason are named together, and a lack of memory only for the host that has most. */
-    private static String of(String guest, Obstacle.NoHost obstacle) {
+    private static List<String> partsOf(String guest, Obstacle.NoHost obstacle) {
         var hostsByCause = new LinkedHashMap<String, List<String>>();
         String forMemory = null;
         for (Obstacle.Refused refused : obstacle.refusals()) {
@@ -84,7 +90,7 @@ final class Reasons {
             Obstacle.Refused first = obstacle.refusals().get(0);
             messageOf(first.refusal(), guest, first.host()).remedy().ifPresent(parts::add);
         }
-        return parts.isEmpty() ? "there is no other host" : String.join("; ", parts);
+        return parts.isEmpty() ? List.of("there is no other host") : parts;
     }
 
     private static Message messageOf(Refusal refusal, String guest, String host) {
@@ -103,7 +109,7 @@ final class Reasons {
                     : danger.stranded().name();
             return Message.onlyHint("it would start, but the loss of "
                     + (danger.lostHost().equals(host) ? "that host" : danger.lostHost()) + " would then strand "
-                    + victim + " (" + of(danger.stranded()).split("; ", 2)[0] + ")");
+                    + victim + " (" + partsOf(danger.stranded()).get(0) + ")");
         }
         return Message.onlyHint(
                 refusal instanceof Refusal.BadConfig bad
