@@ -33,6 +33,10 @@ public record NetworkLink(
         addresses = List.copyOf(addresses);
     }
 
+    public boolean isLoopback() {
+        return name.equals(LOOPBACK);
+    }
+
     public boolean isBridge() {
         return type.equals(BRIDGE);
     }

@@ -168,9 +168,7 @@ public final class SweepReport {
     }
 
     private String total(int findings) {
-        long suspects = result.verdicts().stream()
-                .filter(verdict -> verdict.outcome().isSuspect())
-                .count();
+        long suspects = result.suspectVerdicts();
         String runs = Text.count(result.verdicts().size(), "run") + " with one thing going wrong: ";
         if (findings == 0) {
             return runs + (result.doubt().isPresent() || result.isStopped() ? "no verdict" : "none suspect");

@@ -47,10 +47,14 @@ public final class SweepResult {
 
     /** The suspect runs, with the first if that is one. */
     long suspects() {
+        return suspectVerdicts() + (faults.isEmpty() ? 0 : 1);
+    }
+
+    /** The same without the first. */
+    long suspectVerdicts() {
         return verdicts.stream()
-                        .filter(verdict -> verdict.outcome().isSuspect())
-                        .count()
-                + (faults.isEmpty() ? 0 : 1);
+                .filter(verdict -> verdict.outcome().isSuspect())
+                .count();
     }
 
     View.Contents contents() {

@@ -150,7 +150,7 @@ public final class Sysfs {
     private static void addLinks(Tree tree, Toolstack host) {
         for (NetworkLink link : host.network().links()) {
             String path = "class/net/" + link.name();
-            boolean isLoopback = link.name().equals(NetworkLink.LOOPBACK);
+            boolean isLoopback = link.isLoopback();
             Map.of(
                             "address",
                             link.mac(),

@@ -212,7 +212,7 @@ final class BridgeTools {
     }
 
     private static void describe(Output out, NetworkLink link) {
-        boolean isLoopback = link.name().equals(NetworkLink.LOOPBACK);
+        boolean isLoopback = link.isLoopback();
         String flags = link.up() ? "4163<UP,BROADCAST,RUNNING,MULTICAST>" : "4098<BROADCAST,MULTICAST>";
         out.line(link.name() + ": flags=" + (isLoopback ? "73<UP,LOOPBACK,RUNNING>" : flags) + "  mtu " + link.mtu());
         link.addresses().stream()

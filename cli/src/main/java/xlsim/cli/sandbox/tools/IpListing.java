@@ -40,7 +40,7 @@ record IpListing(Output out, Set<String> flags, boolean withAddresses, String sc
     void printRoutes(List<NetworkLink> links, boolean onlyDefault) {
         var routes = new ArrayList<String>();
         for (NetworkLink link : links.stream()
-                .filter(link -> link.up() && !isLoopback(link) && !flags.contains("-6"))
+                .filter(link -> link.up() && !link.isLoopback() && !flags.contains("-6"))
                 .toList()) {
             for (String address :
                     link.addresses().stream().filter(Addresses::isIpv4).toList()) {
@@ -60,7 +60,7 @@ record IpListing(Output out, Set<String> flags, boolean withAddresses, String sc
                 + link.mtu() + " qdisc " + qdisc(link) + (link.master().isEmpty() ? "" : " master " + link.master())
                 + " state " + state(link) + (withAddresses ? "" : " mode DEFAULT") + " group default qlen 1000";
         String hardware = separator + "    link/"
-                + (isLoopback(link)
+                + (link.isLoopback()
                         ? "loopback " + link.mac() + " brd " + link.mac()
                         : "ether " + link.mac() + " brd ff:ff:ff:ff:ff:ff");
         String details =
@@ -98,7 +98,7 @@ record IpListing(Output out, Set<String> flags, boolean withAddresses, String sc
             json.put("master", link.master());
         }
         json.put("operstate", state(link))
-                .put("link_type", isLoopback(link) ? "loopback" : "ether")
+                .put("link_type", link.isLoopback() ? "loopback" : "ether")
                 .put("address", link.mac());
         if (flags.contains("-details") && !link.type().isEmpty()) {
             json.put("linkinfo", new Dict().put("info_kind", link.type()));
@@ -129,7 +129,7 @@ record IpListing(Output out, Set<String> flags, boolean withAddresses, String sc
 
     private static List<String> flagsOf(NetworkLink link) {
         return Tokens.split(
-                (isLoopback(link) ? "LOOPBACK" : "BROADCAST,MULTICAST") + (link.up() ? ",UP,LOWER_UP" : ""), ",");
+                (link.isLoopback() ? "LOOPBACK" : "BROADCAST,MULTICAST") + (link.up() ? ",UP,LOWER_UP" : ""), ",");
     }
 
     /** The kernel does not know the state of the loopback, nor of a bridge that has just been made. */
@@ -137,14 +137,14 @@ record IpListing(Output out, Set<String> flags, boolean withAddresses, String sc
         if (!link.up()) {
             return "DOWN";
         }
-        return isLoopback(link) || (link.isBridge() && link.isMade()) ? "UNKNOWN" : "UP";
+        return link.isLoopback() || (link.isBridge() && link.isMade()) ? "UNKNOWN" : "UP";
     }
 
     private static String qdisc(NetworkLink link) {
         if (!link.up()) {
             return "noop";
         }
-        return link.type().isEmpty() && !isLoopback(link) ? "mq" : "noqueue";
+        return link.type().isEmpty() && !link.isLoopback() ? "mq" : "noqueue";
     }
 
     private static String label(NetworkLink link) {
@@ -156,11 +156,7 @@ record IpListing(Output out, Set<String> flags, boolean withAddresses, String sc
     }
 
     private static String scopeOf(NetworkLink link) {
-        return isLoopback(link) ? "host" : "global";
-    }
-
-    private static boolean isLoopback(NetworkLink link) {
-        return link.name().equals(NetworkLink.LOOPBACK);
+        return link.isLoopback() ? "host" : "global";
     }
 
     private static String padded(String text, int width) {

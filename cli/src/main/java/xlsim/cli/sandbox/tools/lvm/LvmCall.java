@@ -18,6 +18,7 @@ import xlsim.libxl.api.failure.ProvisionFailure;
 final class LvmCall {
     static final int FAILED = 5;
     static final int MISUSED = 3;
+    static final String NOT_PARSED = "  Error during parsing of command line.";
 
     private static final String COMMON =
             " -y,--yes -q,--quiet -v,--verbose -d,--debug -t,--test -h,--help --config= --commandprofile= --profile= --lockopt= --nolocking --noudevsync --readonly --ignorelockingfailure --ignoremonitoring --monitor= -A,--autobackup= --devices= --devicesfile= --reportformat= --driverloaded=";
@@ -31,7 +32,7 @@ final class LvmCall {
         this.call = call;
         options = call.options(table + COMMON);
         if (!options.areValid()) {
-            throw call.fail(MISUSED, "  Error during parsing of command line.");
+            throw call.fail(MISUSED, NOT_PARSED);
         }
         if (options.has("--help")) {
             throw call.notModelled("--help", MISUSED);
@@ -111,10 +112,7 @@ final class LvmCall {
     /** The size that {@code --size} or {@code --extents} gives. */
     Optional<LvmSize> size() {
         return bytes("--size").or(() -> options.value("--extents").map(text -> LvmSize.ofExtents(text)
-                .orElseThrow(() -> call.fail(
-                        MISUSED,
-                        "  Invalid argument for --extents: " + text,
-                        "  Error during parsing of command line."))));
+                .orElseThrow(() -> call.fail(MISUSED, "  Invalid argument for --extents: " + text, NOT_PARSED))));
     }
 
     Optional<LvmSize> bytes(String option) {
@@ -123,7 +121,7 @@ final class LvmCall {
                         MISUSED,
                         "  Can't parse size argument.",
                         "  Invalid argument for " + option + ": " + text,
-                        "  Error during parsing of command line.")));
+                        NOT_PARSED)));
     }
 
     /** The group and the volume that an operand names. The volume's name is empty if it names only a group. */

@@ -111,11 +111,7 @@ final class Reports {
     static String size(LvmCall lvm, long bytes) {
         String units = lvm.options().value("--units").orElse("r");
         if (!units.matches("(?i)[rhbskmgtpe]")) {
-            throw lvm.call()
-                    .fail(
-                            LvmCall.MISUSED,
-                            "  Invalid argument for --units: " + units,
-                            "  Error during parsing of command line.");
+            throw lvm.call().fail(LvmCall.MISUSED, "  Invalid argument for --units: " + units, LvmCall.NOT_PARSED);
         }
         return LvmSize.inReport(bytes, units.charAt(0), !lvm.options().has("--nosuffix") || units.matches("(?i)[rh]"));
     }
