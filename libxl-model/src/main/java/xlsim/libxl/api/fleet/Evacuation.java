@@ -22,16 +22,7 @@ import xlsim.libxl.api.view.Occupancy;
 /** Gets the guests off some hosts. The planner proposes moves, they are carried out on copies, and a failure is learnt from. */
 final class Evacuation {
     /** A plan, and the hosts that it has changed, by their names. */
-    record Result(Plan plan, Map<String, ScratchHost> changed) {
-        /** A fleet with those hosts as they are when the plan is done. Most plans are never asked. */
-        Fleet appliedTo(Fleet fleet) {
-            return new Fleet(fleet.members().stream()
-                    .map(member -> Optional.ofNullable(changed.get(member.name()))
-                            .map(member::with)
-                            .orElse(member))
-                    .toList());
-        }
-    }
+    record Result(Plan plan, Map<String, ScratchHost> changed) {}
 
     private final List<Member> members;
     private final Way way;
@@ -61,20 +52,21 @@ final class Evacuation {
 
     /** A plan for all the guests, if one is found. */
     Optional<Result> whole(Deadline deadline) {
-        return Optional.of(run(deadline, false)).filter(result -> result.plan().verdict() == Verdict.POSSIBLE);
+        return run(deadline, false);
     }
 
     /** A plan for as many of them as can go. */
     Result most(Deadline deadline) {
-        return run(deadline, true);
+        return run(deadline, true).orElseThrow();
     }
 
-    private Result run(Deadline deadline, boolean orMost) {
+    /** Empty if some guests would stay behind, unless a plan for most of them will do. */
+    private Optional<Result> run(Deadline deadline, boolean orMost) {
         while (true) {
             FleetSnapshot snapshot = admission.snapshot(host -> !closed.get(host));
             var planner = new MovePlanner(snapshot);
             Solution solution = planner.moveAll(leaving, deadline.atOnce());
-            if (!solution.isComplete() && learnsMore()) {
+            if (!solution.isComplete() && way == Way.MIGRATION && learnsMore()) {
                 continue;
             }
             // Half of the time is kept for the guests that can go, and for another round.
@@ -89,11 +81,11 @@ final class Evacuation {
                 continue;
             }
             if (!behind.isEmpty() && !orMost) {
-                return new Result(new Plan(List.of(), List.of(), solution.verdict()), Map.of());
+                return Optional.empty();
             }
             var proof = new Proof(members, way, admission, snapshot);
             if (moves.stream().allMatch(proof::make)) {
-                return result(proof, behind, solution.verdict());
+                return Optional.of(result(proof, behind, solution.verdict()));
             }
             if (deadline.hasPassed()) {
                 admission.leaveBystanders(leaving);
@@ -105,7 +97,7 @@ final class Evacuation {
     private boolean learnsMore() {
         boolean news = false;
         List<Integer> hosts = openHosts(host -> members.get(host).roomPages());
-        for (int guest : way == Way.MIGRATION ? leaving : List.<Integer>of()) {
+        for (int guest : leaving) {
             news |= admission.examine(guest, hosts);
         }
         return news;

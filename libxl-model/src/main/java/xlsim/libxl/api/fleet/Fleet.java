@@ -1,17 +1,17 @@
 package xlsim.libxl.api.fleet;
 
 import java.util.ArrayList;
-import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.IntConsumer;
 import java.util.function.Predicate;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import xlsim.hypervisor.hardware.Release;
+import xlsim.libxl.api.ScratchHost;
 import xlsim.libxl.api.packing.Deadline;
 import xlsim.libxl.api.view.WrittenDisk;
 
@@ -97,11 +97,12 @@ public record Fleet(List<Member> members) {
         return List.copyOf(found);
     }
 
-    /** The fleet with some members in the place of those of their names. */
-    Fleet with(Collection<Member> changed) {
-        Map<String, Member> byName = changed.stream().collect(Collectors.toMap(Member::name, member -> member));
+    /** The fleet with some of its hosts as they are later, by their names. */
+    Fleet with(Map<String, ScratchHost> changed) {
         return new Fleet(members.stream()
-                .map(member -> byName.getOrDefault(member.name(), member))
+                .map(member -> Optional.ofNullable(changed.get(member.name()))
+                        .map(member::with)
+                        .orElse(member))
                 .toList());
     }
 

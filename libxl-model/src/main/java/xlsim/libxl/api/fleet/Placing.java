@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.Deque;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
@@ -107,13 +108,14 @@ final class Placing {
         var stranded = new ArrayList<Plan.Stranded>();
         for (Newcomer guest : guests) {
             var refusals = new ArrayList<Obstacle.Refused>();
-            Optional<String> home = homeOf(guest, state.fleet());
+            Fleet fleet = state.fleet();
+            Optional<String> home = homeOf(guest, fleet);
             Optional<State> next = home.isPresent() ? Optional.empty() : anywhere(state, guest, careful, refusals::add);
             if (next.isEmpty()) {
                 stranded.add(new Plan.Stranded(
                         guest.name(),
                         "",
-                        home.<Obstacle>map(Obstacle.NameTaken::new).orElse(noHost(guest, state.fleet(), refusals))));
+                        home.<Obstacle>map(Obstacle.NameTaken::new).orElseGet(() -> noHost(guest, fleet, refusals))));
             }
             state = next.orElse(state);
         }
@@ -211,13 +213,17 @@ final class Placing {
         }
         ScratchHost copy = member.host().copy();
         Attempt attempt = Rehearsal.create(copy, read.config());
-        Fleet after = state.fleet().with(List.of(member.with(copy)));
-        Optional<Refusal> refusal = Refusal.of(attempt)
-                .or(() -> starvesDom0(member, copy.toolstack().memory().heldPages(attempt.domid())))
-                .or(() -> after.doubleWrites().stream()
-                        .filter(write -> write.certain() && write.involves(guest.name()))
-                        .<Refusal>map(Refusal.DiskTaken::new)
-                        .findFirst())
+        Optional<Refusal> byHost = Refusal.of(attempt)
+                .or(() -> starvesDom0(member, copy.toolstack().memory().heldPages(attempt.domid())));
+        if (byHost.isPresent()) {
+            refused.accept(byHost.get());
+            return Optional.empty();
+        }
+        Fleet after = state.fleet().with(Map.of(member.name(), copy));
+        Optional<Refusal> refusal = after.doubleWrites().stream()
+                .filter(write -> write.certain() && write.involves(guest.name()))
+                .<Refusal>map(Refusal.DiskTaken::new)
+                .findFirst()
                 .or(() -> careful ? danger(after) : Optional.empty());
         refusal.ifPresent(refused);
         return refusal.isPresent()

@@ -8,6 +8,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.IntConsumer;
 import java.util.function.Predicate;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import xlsim.hypervisor.hardware.Release;
@@ -82,7 +83,7 @@ final class RollingUpdate {
     }
 
     private void accept(String host, Evacuation.Result emptied) {
-        fleet = upgraded(emptied.appliedTo(fleet), host::equals);
+        fleet = upgraded(fleet.with(emptied.changed()), host::equals);
         steps.addAll(emptied.plan().steps());
         steps.add(new Plan.Down(host));
         done.add(host);
@@ -101,7 +102,7 @@ final class RollingUpdate {
                 ? before
                 : before.with(before.members().stream()
                         .filter(member -> which.test(member.name()))
-                        .map(member -> member.with(member.host().upgradedTo(release)))
-                        .toList());
+                        .collect(Collectors.toMap(
+                                Member::name, member -> member.host().upgradedTo(release))));
     }
 }
