@@ -27,8 +27,7 @@ public record Plan(List<Step> steps, List<Stranded> stranded, Verdict verdict) {
      *
      * @param operand what names the guest to xl: its name, unless that would be taken for an id
      */
-    public record Migrate(String host, String guest, String operand, String target, List<Notice> notices)
-            implements Step {
+    public record Migrate(String host, String operand, String target, List<Notice> notices) implements Step {
         public Migrate {
             notices = List.copyOf(notices);
         }

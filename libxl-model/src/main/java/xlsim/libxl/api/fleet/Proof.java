@@ -69,8 +69,7 @@ final class Proof {
         moved.put(move.guest(), new Seat(move.host(), attempt.domid(), plannedPages));
         steps.add(
                 way == Way.MIGRATION
-                        ? new Plan.Migrate(
-                                members.get(from.host()).name(), tenant.name(), operand, to.name(), attempt.notices())
+                        ? new Plan.Migrate(members.get(from.host()).name(), operand, to.name(), attempt.notices())
                         : new Plan.Create(to.name(), tenant.name(), attempt.notices()));
         return true;
     }
