@@ -22,6 +22,7 @@ import xlsim.libxl.api.fleet.Arrangement;
 import xlsim.libxl.api.fleet.Fleet;
 import xlsim.libxl.api.fleet.Loss;
 import xlsim.libxl.api.fleet.Member;
+import xlsim.libxl.api.fleet.Newcomer;
 import xlsim.libxl.api.fleet.Plan;
 import xlsim.libxl.api.packing.Deadline;
 import xlsim.libxl.util.tree.Dict;
@@ -172,7 +173,8 @@ public final class FleetCommand {
     private boolean place() {
         refuseRelease();
         var guests = new Newcomers(call, hosts);
-        Arrangement placed = fleet.place(guests.all(), deadline);
+        List<Newcomer> newcomers = guests.all();
+        Arrangement placed = fleet.place(newcomers, deadline);
         Plan plan = placed.plan();
         remarks.addDoubleWrites(placed.after());
         guests.files().skipping().ifPresent(remarks::note);
@@ -184,7 +186,7 @@ public final class FleetCommand {
             remarks.warn("with these guests, the fleet no longer survives the loss of "
                     + Text.some(placed.unsurvivedAfter()));
         }
-        String total = plan.steps().size() + " of " + Text.count(guests.all().size(), "guest") + " placed"
+        String total = plan.steps().size() + " of " + Text.count(newcomers.size(), "guest") + " placed"
                 + (plan.isComplete() && placed.unsurvivedBefore().isEmpty()
                         ? ", and the fleet still survives the loss of any host"
                         : "");

@@ -29,6 +29,7 @@ import xlsim.libxl.api.failure.Warning;
 import xlsim.libxl.api.fleet.Fleet;
 import xlsim.libxl.api.fleet.Member;
 import xlsim.libxl.api.fleet.Plan;
+import xlsim.libxl.api.view.Occupancy;
 import xlsim.libxl.util.tree.Dict;
 import xlsim.libxl.util.tree.Value;
 
@@ -102,12 +103,14 @@ final class Remarks {
     /** Warns of the guests that a host will start a second time, when it comes back from being down. */
     void addAutostart(Collection<String> downHosts) {
         List<Member> members = hosts.fleet().members();
+        Set<String> running = members.stream()
+                .flatMap(member -> member.guests().stream())
+                .map(Occupancy.Tenant::name)
+                .collect(Collectors.toSet());
         for (Member member :
                 members.stream().filter(each -> downHosts.contains(each.name())).toList()) {
             List<String> twice = Autostart.guestsOf(member.host().toolstack(), hosts.confOf(member)).stream()
-                    .filter(name -> members.stream()
-                            .flatMap(each -> each.guests().stream())
-                            .anyMatch(guest -> guest.name().equals(name)))
+                    .filter(running::contains)
                     .toList();
             if (!twice.isEmpty()) {
                 warnings.add("when " + member.name() + " boots it starts " + Text.joined(twice)

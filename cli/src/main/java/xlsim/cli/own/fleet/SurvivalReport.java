@@ -68,8 +68,9 @@ final class SurvivalReport {
                 out.line("  and " + (reasons.size() - REASONS_SHOWN) + " more, which --json lists");
             }
         }
-        out.print(remarks.lines().isEmpty() ? "" : "\n");
-        remarks.lines().forEach(remark -> line(out, remark));
+        List<String> said = remarks.lines();
+        out.print(said.isEmpty() ? "" : "\n");
+        said.forEach(remark -> line(out, remark));
     }
 
     /** There is nothing to do until a host is lost, so there are no steps but those of each host. */

@@ -7,6 +7,7 @@ import java.util.List;
 final class Bystanders {
     private final List<List<Integer>> byHost = new ArrayList<>();
     private final int count;
+    private final int mostOnOneHost;
     private final long gainPages;
 
     Bystanders(FleetSnapshot fleet) {
@@ -21,6 +22,7 @@ final class Bystanders {
         }
         byHost.replaceAll(guests -> guests.stream().sorted(fleet.largestFirst()).toList());
         count = byHost.stream().mapToInt(List::size).sum();
+        mostOnOneHost = byHost.stream().mapToInt(List::size).max().orElse(0);
         gainPages = gain;
     }
 
@@ -34,7 +36,7 @@ final class Bystanders {
     }
 
     int mostOnOneHost() {
-        return byHost.stream().mapToInt(List::size).max().orElse(0);
+        return mostOnOneHost;
     }
 
     /** How much less they may need, all together, if they move. */
