@@ -36,7 +36,7 @@ final class PackingSearch {
     private boolean deadlocked;
 
     /** A guest that is to have a host's room once some bystanders have gone. */
-    private record Claim(int guest, int host, long largestBystander, int ejectionsAfter) {}
+    private record Opening(int guest, int host, long largestBystander, int ejectionsAfter) {}
 
     PackingSearch(
             FleetSnapshot fleet,
@@ -125,10 +125,10 @@ final class PackingSearch {
         int most = Math.min(mostHere, bystanders.mostOnOneHost());
         for (int count = 1; count <= most && !cutOff; count++) {
             for (int host : hosts) {
-                var claim = new Claim(
+                var opening = new Opening(
                         guest, host, largestBystander, ejections == ANY_EJECTIONS ? ejections : ejections - count);
-                long missing = missingPages(claim, count);
-                if (missing > 0 && eject(claim, missing, count, 0)) {
+                long missing = missingPages(opening, count);
+                if (missing > 0 && eject(opening, missing, count, 0)) {
                     return true;
                 }
             }
@@ -137,25 +137,25 @@ final class PackingSearch {
     }
 
     /** What a host lacks for a guest, or 0 if some bystanders cannot make up for it. The host is asked only if they may. */
-    private long missingPages(Claim claim, int count) {
-        long most = packing.room(claim.host());
+    private long missingPages(Opening opening, int count) {
+        long most = packing.room(opening.host());
         int taken = 0;
-        for (int bystander : bystanders.on(claim.host())) {
-            if (taken < count && mayEject(claim, bystander)) {
+        for (int bystander : bystanders.on(opening.host())) {
+            if (taken < count && mayEject(opening, bystander)) {
                 most += fleet.guests().get(bystander).pages();
                 taken++;
             }
         }
-        if (taken < count || most < fleet.guests().get(claim.guest()).leastPages() || !step()) {
+        if (taken < count || most < fleet.guests().get(opening.guest()).leastPages() || !step()) {
             return 0;
         }
-        long needed = fleet.pagesOn(claim.guest(), claim.host());
-        return needed > most ? 0 : needed - packing.room(claim.host());
+        long needed = fleet.pagesOn(opening.guest(), opening.host());
+        return needed > most ? 0 : needed - packing.room(opening.host());
     }
 
     /** Tries each set of so many bystanders, from one on in their order, that frees some pages and has none to spare. */
-    private boolean eject(Claim claim, long missing, int count, int first) {
-        List<Integer> residents = bystanders.on(claim.host());
+    private boolean eject(Opening opening, long missing, int count, int first) {
+        List<Integer> residents = bystanders.on(opening.host());
         long triedKind = 0;
         for (int i = first; i < residents.size() && !cutOff; i++) {
             // The last of a set is the smallest that will do.
@@ -163,12 +163,12 @@ final class PackingSearch {
             int bystander = residents.get(index);
             long pages = fleet.guests().get(bystander).pages();
             boolean suits = count == 1 ? pages >= missing : pages < missing && pages * count >= missing;
-            if (suits && mayEject(claim, bystander) && fleet.kindOf(bystander) != triedKind && step()) {
+            if (suits && mayEject(opening, bystander) && fleet.kindOf(bystander) != triedKind && step()) {
                 triedKind = fleet.kindOf(bystander);
                 packing.setEjected(bystander, true);
                 boolean works = count == 1
-                        ? placeOn(claim.guest(), claim.host(), claim.ejectionsAfter())
-                        : eject(claim, missing - pages, count - 1, index + 1);
+                        ? placeOn(opening.guest(), opening.host(), opening.ejectionsAfter())
+                        : eject(opening, missing - pages, count - 1, index + 1);
                 packing.setEjected(bystander, false);
                 if (works) {
                     return true;
@@ -178,8 +178,9 @@ final class PackingSearch {
         return false;
     }
 
-    private boolean mayEject(Claim claim, int bystander) {
-        return !packing.isEjected(bystander) && fleet.guests().get(bystander).leastPages() <= claim.largestBystander();
+    private boolean mayEject(Opening opening, int bystander) {
+        return !packing.isEjected(bystander)
+                && fleet.guests().get(bystander).leastPages() <= opening.largestBystander();
     }
 
     /** Counts a step, and returns whether the search may go on. */
