@@ -61,14 +61,19 @@ public final class Findings {
         all.add(finding);
     }
 
-    /** The status that xl exits with, or 0 if it takes the source. */
-    public int status() {
+    /** The finding that xl stops at. */
+    public Optional<Finding> refusal() {
         for (Finding finding : all) {
             if (finding.status() != 0) {
-                return finding.status();
+                return Optional.of(finding);
             }
         }
-        return 0;
+        return Optional.empty();
+    }
+
+    /** The status that xl exits with, or 0 if it takes the source. */
+    public int status() {
+        return refusal().map(Finding::status).orElse(0);
     }
 
     /** Ends the parsing if xl would have exited by now. */

@@ -4,7 +4,6 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Optional;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import xlsim.cfg.catalogue.Line;
 import xlsim.cfg.catalogue.lines.UsageLine;
@@ -71,11 +70,7 @@ public final class XlConfFile {
 
     /** Why xl stops at it, if it does. */
     Optional<String> problem() {
-        return Stream.ofNullable(findings)
-                .flatMap(found -> found.all().stream())
-                .filter(finding -> finding.status() != 0)
-                .map(Finding::message)
-                .findFirst();
+        return Optional.ofNullable(findings).flatMap(Findings::refusal).map(Finding::message);
     }
 
     /** Prints what xl says of it, and ends the command if xl does. */

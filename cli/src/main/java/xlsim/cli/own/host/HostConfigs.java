@@ -19,8 +19,6 @@ public final class HostConfigs {
 
     /** The finding that xl stops at. */
     public static Optional<Finding> refusal(Binder.Result result) {
-        return result.settings().findings().all().stream()
-                .filter(finding -> finding.status() != 0)
-                .findFirst();
+        return result.settings().findings().refusal();
     }
 }
