@@ -91,7 +91,7 @@ public final class HostAccess implements Caller {
 
     /** What it says, as far as it can be read. */
     public XlConf quietConf() {
-        return confFile(directory().path()).conf();
+        return quietConfOf(directory());
     }
 
     /** Why the xl of any host would stop at its xl.conf, if it would. */
