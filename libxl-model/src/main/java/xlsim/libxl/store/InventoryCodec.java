@@ -4,6 +4,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import org.jspecify.annotations.Nullable;
 import xlsim.hypervisor.inventory.Dom0File;
 import xlsim.hypervisor.inventory.Dom0Files;
 import xlsim.hypervisor.inventory.Dom0Inventory;
@@ -58,20 +59,18 @@ final class InventoryCodec {
 
     static Dom0Inventory decodeParts(Dict parts) {
         Dom0Inventory listed = decode(parts.get(HostCodec.INVENTORY).asBytes());
-        Value provisioning = parts.find(HostCodec.PROVISIONING);
-        if (provisioning != null && provisioning.asBytes().length > 0) {
-            listed = listed.withProvisioning(
-                    RecordCodec.decode(Unpacker.unpack(provisioning.asBytes()), Provisioning.class));
+        Provisioning provisioning = unpack(parts.find(HostCodec.PROVISIONING), Provisioning.class);
+        if (provisioning != null) {
+            listed = listed.withProvisioning(provisioning);
         }
-        Value storage = parts.find(HostCodec.STORAGE);
-        if (storage != null && storage.asBytes().length > 0) {
-            listed = listed.withStorage(RecordCodec.decode(Unpacker.unpack(storage.asBytes()), Storage.class));
+        Storage storage = unpack(parts.find(HostCodec.STORAGE), Storage.class);
+        if (storage != null) {
+            listed = listed.withStorage(storage);
         }
-        Value stored = parts.find(HostCodec.SURVEY);
-        if (stored == null || stored.asBytes().length == 0) {
+        Beyond beyond = unpack(parts.find(HostCodec.SURVEY), Beyond.class);
+        if (beyond == null) {
             return listed;
         }
-        Beyond beyond = RecordCodec.decode(Unpacker.unpack(stored.asBytes()), Beyond.class);
         var files = new TreeMap<>(listed.files().files());
         beyond.details()
                 .forEach((path, detail) -> files.computeIfPresent(
@@ -87,6 +86,13 @@ final class InventoryCodec {
         return listed.withFiles(new Dom0Files(listed.files().directories(), files))
                 .withSurvey(beyond.survey())
                 .withDeclared(beyond.declared());
+    }
+
+    /** Null for a part that is empty, or that an earlier format did not have. */
+    private static <T> @Nullable T unpack(@Nullable Value part, Class<T> type) {
+        return part == null || part.asBytes().length == 0
+                ? null
+                : RecordCodec.decode(Unpacker.unpack(part.asBytes()), type);
     }
 
     private static byte[] encode(Dom0Inventory inventory) {
