@@ -51,10 +51,9 @@ public final class DeviceGraph {
         return byNumber.get(number);
     }
 
-    /** The block device of a mount. Btrfs has a number of its own, so the source counts first. */
+    /** The block device of a mount. */
     public String deviceOf(Activity.Mount mount) {
-        Dom0File source = files.find(mount.source());
-        return source == null || source.device().isEmpty() ? mount.device() : source.device();
+        return mount.deviceAmong(files);
     }
 
     /** A block device, and all those that it is made of. */

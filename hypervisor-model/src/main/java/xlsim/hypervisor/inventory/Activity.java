@@ -57,7 +57,13 @@ public record Activity(
      * @param device its major and minor number
      * @param freeBytes what root can still write; 0 without a free inode, and -1 if that is not known
      */
-    public record Mount(String point, String source, String device, boolean readOnly, boolean noExec, long freeBytes) {}
+    public record Mount(String point, String source, String device, boolean readOnly, boolean noExec, long freeBytes) {
+        /** Its block device. Btrfs has a number of its own, so the source counts first. */
+        public String deviceAmong(Dom0Files files) {
+            Dom0File file = files.find(source);
+            return file == null || file.device().isEmpty() ? device : file.device();
+        }
+    }
 
     /**
      * A block device of the kernel.
@@ -112,7 +118,7 @@ public record Activity(
     public @Nullable Mount mountOf(String realPath) {
         Mount found = null;
         for (Mount mount : mounts) {
-            if (mount.point().equals("/") || (realPath + "/").startsWith(mount.point() + "/")) {
+            if (Dom0Files.isUnder(realPath, mount.point())) {
                 found = found == null || mount.point().length() >= found.point().length() ? mount : found;
             }
         }

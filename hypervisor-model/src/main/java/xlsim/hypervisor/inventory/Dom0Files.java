@@ -147,4 +147,9 @@ public record Dom0Files(SortedSet<String> directories, SortedMap<String, Dom0Fil
             case REGULAR, BLOCK_DEVICE, SPECIAL, UNDER_A_FILE -> Dom0File.of(Dom0File.Kind.UNDER_A_FILE);
         };
     }
+
+    /** Whether a path is a directory, or lies below it. Both are in plain form. */
+    static boolean isUnder(String path, String directory) {
+        return directory.equals("/") || (path + "/").startsWith(directory + "/");
+    }
 }

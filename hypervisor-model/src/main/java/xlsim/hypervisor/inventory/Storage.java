@@ -43,19 +43,15 @@ public record Storage(
     /** What is known without the user's word on a path and all below it. */
     public Storage forgetting(String path) {
         var rest = new TreeMap<>(declared);
-        rest.keySet().removeIf(each -> isUnder(each, path));
+        rest.keySet().removeIf(each -> Dom0Files.isUnder(each, path));
         return withDeclared(rest);
     }
 
     /** What the user has said of the nearest path that is, or is above, one in plain form. */
     public Optional<Backing> declaredFor(String path) {
         return declared.keySet().stream()
-                .filter(each -> isUnder(path, each))
+                .filter(each -> Dom0Files.isUnder(path, each))
                 .max(Comparator.comparingInt(String::length))
                 .map(nearest -> new Backing(requireNonNull(declared.get(nearest)), ""));
-    }
-
-    private static boolean isUnder(String path, String directory) {
-        return directory.equals("/") || (path + "/").startsWith(directory + "/");
     }
 }

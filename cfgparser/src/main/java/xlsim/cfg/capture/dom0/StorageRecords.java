@@ -9,7 +9,6 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import xlsim.hypervisor.inventory.Activity;
 import xlsim.hypervisor.inventory.Backing;
-import xlsim.hypervisor.inventory.Dom0File;
 import xlsim.hypervisor.inventory.Dom0Files;
 import xlsim.hypervisor.inventory.Storage;
 
@@ -57,13 +56,7 @@ final class StorageRecords {
         activity.disks().forEach(disk -> devices.put(disk.device(), of(disk.name(), byName, known, 0)));
         var mounts = new HashMap<String, Backing>();
         for (Activity.Mount mount : activity.mounts()) {
-            Dom0File source = files.find(mount.source());
-            mounts.put(
-                    mount.point(),
-                    of(
-                            mount,
-                            devices.get(
-                                    source == null || source.device().isEmpty() ? mount.device() : source.device())));
+            mounts.put(mount.point(), of(mount, devices.get(mount.deviceAmong(files))));
         }
         devices.values().removeIf(Backing.UNKNOWN::equals);
         mounts.values().removeIf(Backing.UNKNOWN::equals);
