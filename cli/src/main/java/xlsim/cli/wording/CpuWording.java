@@ -5,7 +5,6 @@ import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import xlsim.cfg.catalogue.lines.Causes;
-import xlsim.cfg.catalogue.lines.SaveLine;
 import xlsim.cfg.catalogue.lines.StreamLine;
 import xlsim.cli.wording.text.Text;
 import xlsim.hypervisor.hardware.Cpu;
@@ -85,7 +84,7 @@ public final class CpuWording {
     private static Message registersRefused(DomainType type, String part) {
         return type == DomainType.PV
                 ? Message.of(StreamLine.VCPU_STATE_REFUSED, 0, part, 22, Errno.EINVAL)
-                : Message.of(SaveLine.CONTEXT_REFUSED, 22, Errno.EINVAL);
+                : ImageWording.contextRefused(22, Errno.EINVAL);
     }
 
     private static String difference(CpuMismatch mismatch) {

@@ -89,7 +89,7 @@ final class ImageWording {
                 : contextRefused(22, Errno.EINVAL);
     }
 
-    private static Message contextRefused(int number, Errno errno) {
+    static Message contextRefused(int number, Errno errno) {
         return Message.of(SaveLine.CONTEXT_REFUSED, number, errno);
     }
 

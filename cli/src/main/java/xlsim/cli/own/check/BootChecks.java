@@ -21,6 +21,7 @@ import xlsim.cfg.finding.Source;
 import xlsim.cfg.finding.Span;
 import xlsim.cfg.syntax.Encodings;
 import xlsim.cli.command.UserFiles;
+import xlsim.cli.wording.Message;
 import xlsim.hypervisor.board.BoardFacts;
 import xlsim.hypervisor.board.BootProblem;
 import xlsim.hypervisor.board.Chosen;
@@ -54,10 +55,10 @@ record BootChecks(UserFiles files, Path directory, BoardFacts facts) implements 
                         .forEach(problem -> report(findings.at(built.spanOf(problem)), problem));
             }
         } catch (TreeException e) {
-            String[] parts = String.valueOf(e.getMessage()).split("; ", 2);
+            Message message = Message.onlyHint(String.valueOf(e.getMessage()));
             findings.anywhere()
-                    .draft(Rule.BAD_BOOT_FILE, "the tree cannot be read: " + parts[0])
-                    .advice(parts.length > 1 ? parts[1] : "")
+                    .draft(Rule.BAD_BOOT_FILE, "the tree cannot be read: " + message.cause())
+                    .advice(message.remedy().orElse(""))
                     .record(1);
         }
         return Checker.shown(source, findings.all());
@@ -123,9 +124,9 @@ record BootChecks(UserFiles files, Path directory, BoardFacts facts) implements 
     }
 
     private static void report(Site site, BootProblem problem) {
-        String[] parts = BootWording.of(problem).split("; ", 2);
-        site.draft(Rule.BOOT_PANICS, problem.path() + ": " + parts[0])
-                .advice(parts[1])
+        Message message = Message.onlyHint(BootWording.of(problem));
+        site.draft(Rule.BOOT_PANICS, problem.path() + ": " + message.cause())
+                .advice(message.remedy().orElseThrow())
                 .record(1);
     }
 }

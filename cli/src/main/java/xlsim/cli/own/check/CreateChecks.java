@@ -188,6 +188,13 @@ public final class CreateChecks {
         return result.siteOf(ofMemory ? BuildInfo.TARGET_MEMKB : null, Failure.NO_INDEX);
     }
 
+    private static void reportDevice(Site site, Warning warning) {
+        Message message = WarningWording.of(warning);
+        site.draft(Rule.DEVICE_WILL_NOT_WORK, message.cause())
+                .advice(message.remedy().orElse(""))
+                .report();
+    }
+
     private static void reportVnodes(Binder.Result result, Warning warning, String message) {
         result.siteOf(BuildInfo.VNUMA_NODES, Failure.NO_INDEX)
                 .draft(Rule.VNUMA_MISMATCH, message)
@@ -212,17 +219,9 @@ public final class CreateChecks {
                     .advice(WarningWording.adviceOf(setting.refusal()))
                     .report();
         } else if (warning instanceof Warning.OfBoard board) {
-            Message message = WarningWording.of(warning);
-            result.siteOf(board.field(), board.index())
-                    .draft(Rule.DEVICE_WILL_NOT_WORK, message.cause())
-                    .advice(message.remedy().orElse(""))
-                    .report();
+            reportDevice(result.siteOf(board.field(), board.index()), warning);
         } else if (warning instanceof Warning.OverGuestsOwn over) {
-            Message message = WarningWording.of(warning);
-            result.siteOf(BuildInfo.IOMEM, over.index())
-                    .draft(Rule.DEVICE_WILL_NOT_WORK, message.cause())
-                    .advice(message.remedy().orElse(""))
-                    .report();
+            reportDevice(result.siteOf(BuildInfo.IOMEM, over.index()), warning);
         } else if (warning instanceof Warning.FirstChannelLost) {
             result.siteOf(DomainConfig.CHANNELS, 0)
                     .draft(Rule.REAL_XL_DEFECT, "the guest does not get this channel")
