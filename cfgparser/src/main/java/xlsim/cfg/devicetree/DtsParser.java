@@ -201,9 +201,7 @@ final class DtsParser {
                             : Property.ofCells(phandleOf(target).orElseThrow()))
                     .bytes());
             from = gap.offset();
-            if (bytes.size() > Fdt.MAX_BYTES) {
-                throw new TreeException("it is larger than the 2 MiB that Xen takes");
-            }
+            Fdt.requireFits(bytes.size());
         }
         bytes.write(written, from, written.length - from);
         return Property.of(bytes.toByteArray());

@@ -34,6 +34,13 @@ public final class Fdt {
         return bytes.length >= Integer.BYTES && ByteBuffer.wrap(bytes).getInt() == MAGIC;
     }
 
+    /** Throws a {@link TreeException} if a tree of a size is too large for Xen. */
+    public static void requireFits(long bytes) {
+        if (bytes > MAX_BYTES) {
+            throw new TreeException("it is larger than the 2 MiB that Xen takes");
+        }
+    }
+
     /** Reads one that it {@link #recognises}. Its table of reserved memory is left out. */
     public static DeviceTree read(byte[] bytes) {
         if (bytes.length < HEADER_BYTES) {
@@ -44,9 +51,7 @@ public final class Fdt {
         if (size > bytes.length) {
             throw new TreeException("it is cut short: its header gives " + size + " bytes, and it has " + bytes.length);
         }
-        if (size > MAX_BYTES) {
-            throw new TreeException("it is larger than the 2 MiB that Xen takes");
-        }
+        requireFits(size);
         if (blob.getInt(20) < OLDEST_VERSION || blob.getInt(24) > VERSION) {
             throw new TreeException(
                     "it is of version " + Integer.toUnsignedString(blob.getInt(20)) + ", and only 16 and 17 are known");
@@ -74,9 +79,7 @@ public final class Fdt {
             }
         }
         int structure = HEADER_BYTES + END_OF_RESERVATIONS_BYTES;
-        if (structure + structureBytes + stringBytes > MAX_BYTES) {
-            throw new TreeException("it is larger than the 2 MiB that Xen takes");
-        }
+        requireFits(structure + structureBytes + stringBytes);
         int strings = structure + (int) structureBytes;
         ByteBuffer blob = ByteBuffer.allocate(strings + stringBytes);
         IntStream.of(
