@@ -19,6 +19,7 @@ final class DtsScanner {
     private static final Pattern NUMBER =
             Pattern.compile("(?:0[xX](\\p{XDigit}{1,16})|(0[0-7]{0,21})|([1-9]\\d{0,18}))[UL]{0,3}(?!\\w)");
     private static final Pattern ESCAPE = Pattern.compile("([0-7]{1,3})|x(\\p{XDigit}{1,2})|(.)");
+    private static final Pattern UNARY_OPERATOR = Pattern.compile("[-~!]");
     private static final Pattern OPERATOR = Pattern.compile("\\|\\||&&|[=!<>]=|<<|>>|[-+*/%&|^<>]");
 
     /** From the one that binds least. */
@@ -172,8 +173,7 @@ final class DtsScanner {
     }
 
     private long unary(int depth) {
-        String operator =
-                depth > MAX_NESTING ? "" : take(Pattern.compile("[-~!]")).orElse("");
+        String operator = depth > MAX_NESTING ? "" : take(UNARY_OPERATOR).orElse("");
         return switch (operator) {
             case "-" -> -unary(depth + 1);
             case "~" -> ~unary(depth + 1);

@@ -49,12 +49,15 @@ public record TreeFile(DeviceTree tree, Map<String, Span> names) {
         String text = Encodings.decode(bytes);
         return text.startsWith(COPY)
                 ? new TreeFile(Fdt.read(unpack(text)), Map.of())
-                : DtsParser.parse(text, preamble(bytes).length());
+                : DtsParser.parse(text, preambleOf(text).length());
     }
 
     /** What a paste has before the tree, such as dtc's warnings or other commands' output. */
     public static String preamble(byte[] bytes) {
-        String text = Fdt.recognises(bytes) ? "" : Encodings.decode(bytes);
+        return Fdt.recognises(bytes) ? "" : preambleOf(Encodings.decode(bytes));
+    }
+
+    private static String preambleOf(String text) {
         Matcher header = HEADER.matcher(text);
         return header.find() && !INCLUDE.matcher(text).region(0, header.start()).find()
                 ? text.substring(0, header.start())
