@@ -95,7 +95,7 @@ public final class Chosen {
         return Optional.of(Module.Kind.OTHER).filter(any -> node.isCompatible("xen,xsm-policy"));
     }
 
-    private static Stream<TreeNode> childrenOf(DeviceTree tree, String path) {
+    static Stream<TreeNode> childrenOf(DeviceTree tree, String path) {
         return tree.find(path).stream().flatMap(node -> node.children().stream());
     }
 }

@@ -119,8 +119,7 @@ public final class Dom0less {
     @Counterpart("btcpupools_dtb_parse")
     private void checkPools() {
         var taken = new HashSet<TreeNode>();
-        for (TreeNode pool : tree.find("/chosen").stream()
-                .flatMap(chosen -> chosen.children().stream())
+        for (TreeNode pool : Chosen.childrenOf(tree, "/chosen")
                 .filter(node -> node.isCompatible("xen,cpupool"))
                 .toList()) {
             List<References.Reference> cpus = new References(tree).in(pool, "cpupool-cpus", "");
